@@ -1,0 +1,5 @@
+/** Serial contexts, deadlines, timers and back-off: what lets the core run without blocking. */
+@NullMarked
+package dev.crowfoot.internal.concurrent;
+
+import org.jspecify.annotations.NullMarked;
