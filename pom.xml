@@ -166,6 +166,7 @@
             <argLine>${test.jvm.args}</argLine>
             <environmentVariables>
               <NO_GCE_CHECK>true</NO_GCE_CHECK>
+              <CROWFOOT_EMULATOR_FETCH>false</CROWFOOT_EMULATOR_FETCH>
             </environmentVariables>
             <systemPropertyVariables>
               <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
@@ -179,6 +180,7 @@
             <argLine>${test.jvm.args}</argLine>
             <environmentVariables>
               <NO_GCE_CHECK>true</NO_GCE_CHECK>
+              <CROWFOOT_EMULATOR_FETCH>false</CROWFOOT_EMULATOR_FETCH>
             </environmentVariables>
           </configuration>
           <executions>
