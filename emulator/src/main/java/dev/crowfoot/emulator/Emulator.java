@@ -2,6 +2,7 @@ package dev.crowfoot.emulator;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.ServerSocket;
@@ -122,12 +123,17 @@ public final class Emulator implements AutoCloseable {
 
   private static int freePort(int wanted) {
     try (ServerSocket socket = new ServerSocket()) {
-      socket.bind(new InetSocketAddress(LOOPBACK, wanted));
+      socket.bind(loopback(wanted));
       return socket.getLocalPort();
     } catch (IOException e) {
       throw new EmulatorException(
           "The Spanner emulator cannot listen on port " + wanted + ": " + e.getMessage(), e);
     }
+  }
+
+  /** Not {@code getLoopbackAddress()}, which is ::1 in a JVM that prefers IPv6. */
+  private static InetSocketAddress loopback(int port) throws IOException {
+    return new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port);
   }
 
   /** Returns false if the emulator ends before it answers. */
@@ -155,7 +161,7 @@ public final class Emulator implements AutoCloseable {
   /** An accepted connection proves nothing: Docker's proxy accepts before the emulator listens. */
   private static boolean answers(int port) {
     try (Socket socket = new Socket(Proxy.NO_PROXY)) {
-      socket.connect(new InetSocketAddress(LOOPBACK, port), PROBE_MILLIS);
+      socket.connect(loopback(port), PROBE_MILLIS);
       if (socket.getLocalPort() == port) {
         // A socket can connect to itself on a port that nobody listens on.
         socket.setSoLinger(true, 0);
