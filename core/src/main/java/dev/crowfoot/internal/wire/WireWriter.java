@@ -11,6 +11,7 @@ import java.util.Arrays;
 public final class WireWriter {
   private static final int MAX_SIZE = Integer.MAX_VALUE - 16;
   private static final int MAX_TAG_AND_NUMBER = 15;
+  private static final int MAX_DIGITS = 19;
 
   private byte[] buffer;
   private int size;
@@ -87,6 +88,30 @@ public final class WireWriter {
     return this;
   }
 
+  /** Appends one ASCII character to a string that {@link #begin} opened. */
+  public WireWriter ascii(char c) {
+    reserve(1);
+    buffer[size++] = (byte) c;
+    return this;
+  }
+
+  /** Appends a number that is not negative, padded with zeros to at least {@code width} digits. */
+  public WireWriter digits(long value, int width) {
+    int count = 1;
+    for (long bound = 10; count < MAX_DIGITS && value >= bound; bound *= 10) {
+      count++;
+    }
+    count = Math.max(count, width);
+    reserve(count);
+    long rest = value;
+    for (int at = size + count - 1; at >= size; at--) {
+      buffer[at] = (byte) ('0' + rest % 10);
+      rest /= 10;
+    }
+    size += count;
+    return this;
+  }
+
   /** Writes a {@code google.protobuf.Duration}, whose two parts have the same sign. */
   public WireWriter duration(int field, Duration value) {
     return value.isNegative() && value.getNano() > 0
@@ -123,6 +148,16 @@ public final class WireWriter {
 
   public int size() {
     return size;
+  }
+
+  /** Forgets what was written since {@link #size} returned {@code earlierSize}. */
+  public void truncate(int earlierSize) {
+    size = earlierSize;
+  }
+
+  /** Appends all that {@code other} holds. */
+  public WireWriter append(WireWriter other) {
+    return raw(other.buffer, 0, other.size);
   }
 
   /** Returns a copy of what has been written. */

@@ -1,0 +1,28 @@
+package dev.crowfoot;
+
+import dev.crowfoot.internal.value.Encoded;
+import dev.crowfoot.internal.value.Internals;
+
+/** Shows the driver's internals what the value classes hide from applications. */
+final class ValueAccessor implements Internals.Accessor {
+  private ValueAccessor() {}
+
+  static void install() {
+    Internals.install(new ValueAccessor());
+  }
+
+  @Override
+  public Encoded encoded(Value value) {
+    return value.encoded;
+  }
+
+  @Override
+  public byte[] encoded(Mutation mutation) {
+    return mutation.encoded;
+  }
+
+  @Override
+  public int insertedRows(Mutation mutation) {
+    return mutation.insertedRows;
+  }
+}
