@@ -13,6 +13,8 @@ sealed interface Installation {
   String NO_RANDOM_ABORTS = "--abort_current_transaction_probability=0";
 
   /**
+   * What the supervisor runs.
+   *
    * @param run runs the emulator in the foreground
    * @param cleanUp removes what killing that command would leave behind; may be empty
    */
