@@ -60,9 +60,14 @@ public final class SettingNames {
 
   public static Option<?> option(String name, String text) {
     Option<?> option = parse(named(name), text);
-    return INVERTED.contains(key(name))
+    return isInverted(name)
         ? parse(option.setting(), Boolean.toString(option.value().equals(false)))
         : option;
+  }
+
+  /** Returns whether a name stands for the opposite of its flag. */
+  public static boolean isInverted(String name) {
+    return INVERTED.contains(key(name));
   }
 
   /** Returns whether a setting's name is only a slip of the finger away. */
