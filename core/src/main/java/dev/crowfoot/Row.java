@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A getter never rounds or truncates: it throws {@link SpannerException} with OUT_OF_RANGE if
  * the value does not fit, and with INVALID_ARGUMENT if the column is missing or of another type.
- * Getters of objects return null for NULL.
+ * For NULL, getters of objects return null, and those of primitives throw FAILED_PRECONDITION.
  */
 public interface Row {
   /** Returns the names and types of the columns. */

@@ -2,6 +2,8 @@ package dev.crowfoot;
 
 import dev.crowfoot.internal.value.Encoded;
 import dev.crowfoot.internal.value.Internals;
+import dev.crowfoot.internal.value.Parameters;
+import dev.crowfoot.internal.value.Reads;
 
 /** Shows the driver's internals what the value classes hide from applications. */
 final class ValueAccessor implements Internals.Accessor {
@@ -19,6 +21,16 @@ final class ValueAccessor implements Internals.Accessor {
   @Override
   public byte[] encoded(Mutation mutation) {
     return mutation.encoded;
+  }
+
+  @Override
+  public Parameters parameters(Statement statement) {
+    return statement.parameters;
+  }
+
+  @Override
+  public Reads.Target target(Read read) {
+    return read.target;
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.crowfoot.internal.value;
 
 import dev.crowfoot.Mutation;
+import dev.crowfoot.Read;
+import dev.crowfoot.Statement;
 import dev.crowfoot.Value;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +15,10 @@ public final class Internals {
   /** Implemented inside the public package. */
   public interface Accessor {
     Encoded encoded(Value value);
+
+    Parameters parameters(Statement statement);
+
+    Reads.Target target(Read read);
 
     byte[] encoded(Mutation mutation);
 

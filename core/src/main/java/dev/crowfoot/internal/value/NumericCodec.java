@@ -51,19 +51,18 @@ public final class NumericCodec extends Codec {
 
   @Override
   void encode(Type type, Object value, WireWriter out) {
-    Number number;
-    if (value instanceof Number given) {
-      number = given;
-    } else if (value instanceof String text) {
-      number = parse(text);
+    String text;
+    if (value instanceof Number number) {
+      text =
+          Numbers.isNaN(number)
+              ? NAN
+              : inPostgresRange(Numbers.toBigDecimal(number)).toPlainString();
+    } else if (value instanceof String given) {
+      text = checkPostgres(given);
     } else {
       throw mismatch(type, value);
     }
-    out.string(
-        Cells.STRING_FIELD,
-        Numbers.isNaN(number)
-            ? NAN
-            : inPostgresRange(Numbers.toBigDecimal(number)).toPlainString());
+    out.string(Cells.STRING_FIELD, text);
   }
 
   @Override
@@ -78,58 +77,51 @@ public final class NumericCodec extends Codec {
 
   @Override
   void checkGoogleSql(Type type, byte[] data, int at, int end) {
-    if (!(read(data, at, end) instanceof BigDecimal number)) {
+    String text = StringCodec.read(data, at, end);
+    if (text.equals(NAN)) {
       throw Errors.outOfRange("A NUMERIC cannot be NaN in GoogleSQL");
     }
-    within(number, INTEGER_DIGITS, FRACTION_DIGITS);
+    if (!DecimalText.fits(text, INTEGER_DIGITS, FRACTION_DIGITS)) {
+      throw tooManyDigits(INTEGER_DIGITS, FRACTION_DIGITS);
+    }
   }
 
   private static Number readInFull(String text) {
+    if (text.equals(NAN)) {
+      return Double.NaN;
+    }
     try {
-      Number number = parse(text);
-      return number instanceof BigDecimal decimal ? inPostgresRange(decimal) : number;
+      return inPostgresRange(new BigDecimal(checkPostgres(text)));
     } catch (SpannerException e) {
       throw Cells.unreadable("NUMERIC");
     }
   }
 
-  private static Number parse(String text) {
-    if (text.equals(NAN)) {
-      return Double.NaN;
-    }
-    if (text.length() > MAX_TEXT) {
+  private static String checkPostgres(String text) {
+    if (text.length() > MAX_TEXT
+        || !(text.equals(NAN) || DecimalText.fits(text, PG_INTEGER_DIGITS, PG_FRACTION_DIGITS))) {
       throw tooManyDigits(PG_INTEGER_DIGITS, PG_FRACTION_DIGITS);
     }
-    try {
-      return new BigDecimal(text);
-    } catch (NumberFormatException e) {
-      // The cause would quote the text.
-      throw Errors.invalid("A NUMERIC is written like -12.5 or 1e-9");
-    }
+    return text;
   }
 
+  /** Returns an equal number whose plain text is of bounded length. Only zeros are ever dropped. */
   private static BigDecimal inPostgresRange(BigDecimal number) {
-    return within(number, PG_INTEGER_DIGITS, PG_FRACTION_DIGITS);
-  }
-
-  /** Returns an equal number with no more digits than allowed. Only zeros are ever dropped. */
-  private static BigDecimal within(BigDecimal number, int integerDigits, int fractionDigits) {
     int scale = number.scale();
     if (number.signum() == 0) {
-      return BigDecimal.valueOf(0, Math.max(0, Math.min(scale, fractionDigits)));
+      return BigDecimal.valueOf(0, Math.max(0, Math.min(scale, PG_FRACTION_DIGITS)));
     }
     long leadingPlace = (long) number.precision() - scale;
-    if (leadingPlace > integerDigits || leadingPlace <= -fractionDigits) {
-      throw tooManyDigits(integerDigits, fractionDigits);
+    if (leadingPlace <= PG_INTEGER_DIGITS && leadingPlace > -PG_FRACTION_DIGITS) {
+      if (scale <= PG_FRACTION_DIGITS) {
+        return number;
+      }
+      BigDecimal shorter = number.setScale(PG_FRACTION_DIGITS, RoundingMode.DOWN);
+      if (shorter.compareTo(number) == 0) {
+        return shorter;
+      }
     }
-    if (scale <= fractionDigits) {
-      return number;
-    }
-    BigDecimal shorter = number.setScale(fractionDigits, RoundingMode.DOWN);
-    if (shorter.compareTo(number) != 0) {
-      throw tooManyDigits(integerDigits, fractionDigits);
-    }
-    return shorter;
+    throw tooManyDigits(PG_INTEGER_DIGITS, PG_FRACTION_DIGITS);
   }
 
   private static SpannerException tooManyDigits(int integerDigits, int fractionDigits) {

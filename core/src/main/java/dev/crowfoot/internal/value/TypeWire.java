@@ -39,10 +39,21 @@ public final class TypeWire {
     return type.code() != Type.Code.UNKNOWN;
   }
 
-  /** Writes the type as a database of this dialect knows it. */
-  static void write(WireWriter out, int field, Type type, Dialect dialect) {
-    Codecs.Entry entry = Codecs.entry(dialect == Dialect.POSTGRESQL ? forPostgres(type) : type);
+  /** Returns the body of the type as a database of this dialect knows it. */
+  static byte[] encode(Type type, Dialect dialect) {
+    WireWriter out = new WireWriter(24);
+    writeBody(out, type, dialect);
+    return out.toByteArray();
+  }
+
+  private static void write(WireWriter out, int field, Type type, Dialect dialect) {
     int mark = out.begin(field);
+    writeBody(out, type, dialect);
+    out.end(mark);
+  }
+
+  private static void writeBody(WireWriter out, Type type, Dialect dialect) {
+    Codecs.Entry entry = Codecs.entry(dialect == Dialect.POSTGRESQL ? forPostgres(type) : type);
     out.varint(CODE, entry.number());
     if (entry.annotation() != 0) {
       out.varint(ANNOTATION, entry.annotation());
@@ -60,7 +71,6 @@ public final class TypeWire {
     } else if (!type.protoName().isEmpty()) {
       out.string(PROTO_NAME, type.protoName());
     }
-    out.end(mark);
   }
 
   private static Type forPostgres(Type type) {
