@@ -1,0 +1,118 @@
+package dev.crowfoot.internal.rpc;
+
+import io.grpc.netty.shaded.io.netty.channel.Channel;
+import io.grpc.netty.shaded.io.netty.channel.EventLoop;
+import io.grpc.netty.shaded.io.netty.channel.SingleThreadIoEventLoop;
+import io.grpc.netty.shaded.io.netty.channel.epoll.Epoll;
+import io.grpc.netty.shaded.io.netty.channel.epoll.EpollIoHandler;
+import io.grpc.netty.shaded.io.netty.channel.epoll.EpollSocketChannel;
+import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
+import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioSocketChannel;
+import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The few network threads that all databases share. They start as channels need them and end with
+ * the last database.
+ *
+ * <p>The loops are in no Netty group: a group reports its end on a thread that is not a daemon and
+ * lingers for a second.
+ */
+final class Network {
+  private static final int MAX_THREADS = Math.min(8, Runtime.getRuntime().availableProcessors());
+  private static final long EXIT_POLL_NANOS = 200_000;
+
+  private static @Nullable Network shared;
+
+  private final boolean epoll;
+  private final ThreadFactory threads = new DefaultThreadFactory("crowfoot-network", true);
+  private final List<EventLoop> loops = new ArrayList<>();
+  private final Thread exitHook = new Thread(this::leaveNativeWaits, "crowfoot-exit");
+  private int users;
+  private int nextLoop;
+
+  private Network(boolean epoll) {
+    this.epoll = epoll;
+  }
+
+  /** Takes a hold, which {@link #release} gives back. The first one loads a native library. */
+  static Network acquire() {
+    boolean epoll = Epoll.isAvailable();
+    synchronized (Network.class) {
+      Network network = shared;
+      if (network == null) {
+        network = new Network(epoll);
+        network.setExitHook(true);
+        shared = network;
+      }
+      network.users++;
+      return network;
+    }
+  }
+
+  Class<? extends Channel> channelType() {
+    return epoll ? EpollSocketChannel.class : NioSocketChannel.class;
+  }
+
+  /** Returns the loops in turn, or null once the last hold is gone. */
+  @Nullable EventLoop nextLoop() {
+    synchronized (Network.class) {
+      if (users == 0) {
+        return null;
+      }
+      if (nextLoop == loops.size()) {
+        loops.add(
+            new SingleThreadIoEventLoop(
+                null, threads, epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory()));
+      }
+      EventLoop loop = loops.get(nextLoop);
+      nextLoop = (nextLoop + 1) % MAX_THREADS;
+      return loop;
+    }
+  }
+
+  void release() {
+    synchronized (Network.class) {
+      if (--users > 0) {
+        return;
+      }
+      shared = null;
+      setExitHook(false);
+      for (EventLoop loop : loops) {
+        // From inside, so that what is queued runs first, while the sockets are still open.
+        loop.execute(() -> loop.shutdownGracefully(0, 1, TimeUnit.SECONDS));
+      }
+      loops.clear();
+    }
+  }
+
+  private void setExitHook(boolean wanted) {
+    try {
+      if (wanted) {
+        Runtime.getRuntime().addShutdownHook(exitHook);
+      } else {
+        Runtime.getRuntime().removeShutdownHook(exitHook);
+      }
+    } catch (IllegalStateException | SecurityException e) {
+      // The JVM is exiting already, or allows no hook. The hook only saves time.
+    }
+  }
+
+  /**
+   * An exiting JVM waits 300 ms for any thread that is in native code, as an idle loop is. Stopping
+   * the loops would break other hooks that still use a database, so from here on they poll.
+   */
+  private void leaveNativeWaits() {
+    synchronized (Network.class) {
+      for (EventLoop loop : loops) {
+        loop.scheduleWithFixedDelay(
+            () -> LockSupport.parkNanos(EXIT_POLL_NANOS), 0, 1, TimeUnit.NANOSECONDS);
+      }
+    }
+  }
+}

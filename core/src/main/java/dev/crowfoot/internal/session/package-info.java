@@ -1,0 +1,5 @@
+/** Sessions, multiplexed or pooled, behind one lease. */
+@NullMarked
+package dev.crowfoot.internal.session;
+
+import org.jspecify.annotations.NullMarked;
