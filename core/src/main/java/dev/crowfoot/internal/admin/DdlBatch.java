@@ -67,7 +67,9 @@ final class DdlBatch {
             statements.subList(before, total),
             progress -> {
               applied = before + progress.done();
-              observer.onDdlProgress(applied, total, progress.percent());
+              if (progress.running()) {
+                observer.onDdlProgress(applied, total, progress.percent());
+              }
             });
     return change.run(descriptors, detachAfter());
   }

@@ -8,10 +8,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** How many statements of a schema change have taken effect, and how far the next one is. */
-record DdlProgress(int done, int percent) {
+record DdlProgress(int done, int percent, boolean running) {
   static DdlProgress of(Operation operation, int total) {
     if (operation.isDone() && operation.error() == null) {
-      return new DdlProgress(total, 100);
+      return new DdlProgress(total, 100, false);
     }
     int committed = 0;
     List<Integer> percents = new ArrayList<>();
@@ -24,7 +24,8 @@ record DdlProgress(int done, int percent) {
       }
     }
     int done = Math.min(committed, total);
-    return new DdlProgress(done, done < percents.size() ? percents.get(done) : 0);
+    return new DdlProgress(
+        done, done < percents.size() ? percents.get(done) : 0, !operation.isDone());
   }
 
   private static int percent(WireReader progress) {

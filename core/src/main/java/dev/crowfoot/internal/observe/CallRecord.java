@@ -25,4 +25,20 @@ public record CallRecord(
     Duration elapsed,
     int requestBytes,
     int messages,
-    long responseBytes) {}
+    long responseBytes) {
+  /** Returns a line such as {@code ExecuteSql (begin) OK 1.4 ms}. */
+  @Override
+  public String toString() {
+    long tenths = elapsed.toNanos() / 100_000;
+    return method
+        + (summary.isEmpty() ? "" : " (" + summary + ")")
+        + " "
+        + code
+        + " "
+        + tenths / 10
+        + "."
+        + tenths % 10
+        + " ms"
+        + (attempt == 1 ? "" : ", attempt " + attempt);
+  }
+}

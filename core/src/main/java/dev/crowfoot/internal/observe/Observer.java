@@ -53,6 +53,6 @@ public interface Observer {
   /** Hears of each attempt of each call as it ends. */
   default void onCall(CallRecord call) {}
 
-  /** Hears how many statements of a schema change are done, and how far the next one is. */
+  /** Hears, while a schema change runs, how many statements are done and how far the next is. */
   default void onDdlProgress(int done, int total, int percent) {}
 }
