@@ -98,7 +98,7 @@ public final class WireReader {
   /** Reads the eight bytes of a {@code double}. */
   public static double float64(byte[] data, int at) {
     return Double.longBitsToDouble(
-        int32(data, at) & 0xFFFFFFFFL | (long) int32(data, at + 4) << 32);
+        Integer.toUnsignedLong(int32(data, at)) | (long) int32(data, at + 4) << 32);
   }
 
   public String string() {
