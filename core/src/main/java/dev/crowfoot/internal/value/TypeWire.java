@@ -63,7 +63,9 @@ public final class TypeWire {
       int fields = out.begin(FIELDS);
       for (Column column : type.fields()) {
         int one = out.begin(StructType.FIELDS_FIELD_NUMBER);
-        out.string(StructType.Field.NAME_FIELD_NUMBER, column.name());
+        if (!column.name().isEmpty()) {
+          out.string(StructType.Field.NAME_FIELD_NUMBER, column.name());
+        }
         write(out, StructType.Field.TYPE_FIELD_NUMBER, column.type(), dialect);
         out.end(one);
       }

@@ -13,6 +13,9 @@ public final class WireWriter {
   private static final int MAX_TAG_AND_NUMBER = 15;
   private static final int MAX_DIGITS = 19;
 
+  /** Spare room, so that closing the messages around one huge value does not double the buffer. */
+  private static final int SLACK = 64;
+
   private byte[] buffer;
   private int size;
 
@@ -196,6 +199,7 @@ public final class WireWriter {
     if (needed > MAX_SIZE) {
       throw Errors.limit("A message cannot be larger than 2 GiB");
     }
-    buffer = Arrays.copyOf(buffer, (int) Math.min(MAX_SIZE, Math.max(needed, 2L * buffer.length)));
+    long capacity = Math.max(needed + SLACK, 2L * buffer.length);
+    buffer = Arrays.copyOf(buffer, (int) Math.min(MAX_SIZE, capacity));
   }
 }
