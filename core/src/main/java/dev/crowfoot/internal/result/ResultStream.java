@@ -34,7 +34,7 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
     byte[] request(byte @Nullable [] resumeToken);
 
     /** Sees each message as it arrives, even one that is later discarded. */
-    void onMessage(ResultMessage message);
+    default void onMessage(ResultMessage message) {}
 
     /** Returns whether running the request again from its start would give the same rows. */
     default boolean canRestart() {
@@ -47,7 +47,7 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
     }
 
     /** Called once, when no call is in flight and none will follow. */
-    void onEnd(ResultStream stream);
+    default void onEnd(ResultStream stream) {}
   }
 
   private final StreamCall call;
@@ -203,7 +203,9 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
     }
     byte[] token = unconfirmed.token();
     if (token == null && backoff != null && !owner.canRestart()) {
-      end(new SpannerException(ErrorCode.ABORTED, "A result broke off and cannot be resumed."));
+      // Not through the owner's translate: the server has aborted nothing.
+      owner.onEnd(this);
+      finish(new SpannerException(ErrorCode.ABORTED, "A result broke off and cannot be resumed."));
       return;
     }
     byte[] request;

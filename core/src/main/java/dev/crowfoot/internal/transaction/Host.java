@@ -1,0 +1,17 @@
+package dev.crowfoot.internal.transaction;
+
+import dev.crowfoot.internal.concurrent.SerialContext;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** The connection that a transaction lives in. */
+public interface Host {
+  /** Returns the database's shared parts. */
+  Backend backend();
+
+  /** Returns the context that all of the connection's work runs in. */
+  SerialContext context();
+
+  /** Queues work that no caller asked for. It is dropped if the connection is closing. */
+  void enqueue(Function<Execution, CompletableFuture<Void>> work);
+}
