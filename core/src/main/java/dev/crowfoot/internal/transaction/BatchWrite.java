@@ -132,9 +132,10 @@ public final class BatchWrite implements StreamCall.Listener {
               StatementErrors.isDefinite(error) || StatementErrors.isAbort(error)
                   ? error
                   : new CommitUnknownException(error));
+    } else if (timestamp == null) {
+      result = failed(Errors.precondition("Spanner did not apply this group."));
     } else {
-      // Spanner leaves the timestamp out when a group succeeded and changed nothing.
-      result = new GroupResult(Optional.ofNullable(timestamp), Optional.empty());
+      result = new GroupResult(Optional.of(timestamp), Optional.empty());
     }
     for (long index : indexes) {
       if (index < 0 || index >= results.length) {

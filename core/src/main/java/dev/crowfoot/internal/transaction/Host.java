@@ -12,6 +12,9 @@ public interface Host {
   /** Returns the context that all of the connection's work runs in. */
   SerialContext context();
 
+  /** Says that the transaction's state has changed outside any operation. */
+  void publishState();
+
   /** Queues work that no caller asked for. It is dropped if the connection is closing. */
   void enqueue(Function<Execution, CompletableFuture<Void>> work);
 }

@@ -54,6 +54,11 @@ public final class ReadOnlyTransaction implements Transaction {
   }
 
   @Override
+  public void abandon(SpannerException cause) {
+    snapshot.close();
+  }
+
+  @Override
   public Mark mark() {
     return Mark.START;
   }

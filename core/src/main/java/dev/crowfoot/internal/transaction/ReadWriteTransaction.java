@@ -162,6 +162,12 @@ public final class ReadWriteTransaction implements Transaction, RowsEntry.Listen
   }
 
   @Override
+  public void abandon(SpannerException cause) {
+    log.forEachOpenCursor(cursor -> cursor.fail(cause));
+    end();
+  }
+
+  @Override
   public Mark mark() {
     return new Mark(log.size(), mutations.count());
   }
@@ -423,8 +429,8 @@ public final class ReadWriteTransaction implements Transaction, RowsEntry.Listen
     if (StatementErrors.isAbort(error)) {
       attempts.noteAbort(error);
     }
-    log.forEachOpenCursor(cursor -> cursor.fail(error));
-    end();
+    host.publishState();
+    abandon(error);
   }
 
   private CompletableFuture<Void> end() {

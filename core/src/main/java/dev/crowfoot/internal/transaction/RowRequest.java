@@ -12,6 +12,11 @@ public abstract class RowRequest {
     this.settings = settings;
   }
 
+  /** Returns the settings that it runs under. */
+  public SettingValues settings() {
+    return settings;
+  }
+
   abstract Method method();
 
   abstract byte[] encode(Envelope envelope, byte @Nullable [] resumeToken);

@@ -16,6 +16,9 @@ public interface Transaction extends UnitOfWork {
   /** Returns the error that statements now get, if the transaction has failed by itself. */
   @Nullable SpannerException failure();
 
+  /** Ends the transaction because of an error that its connection found. */
+  void abandon(SpannerException cause);
+
   /** Returns the present point. */
   Mark mark();
 

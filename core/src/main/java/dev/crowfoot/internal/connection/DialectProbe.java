@@ -1,0 +1,87 @@
+package dev.crowfoot.internal.connection;
+
+import dev.crowfoot.Dialect;
+import dev.crowfoot.Staleness;
+import dev.crowfoot.internal.concurrent.Futures;
+import dev.crowfoot.internal.concurrent.Scheduler;
+import dev.crowfoot.internal.concurrent.Scope;
+import dev.crowfoot.internal.concurrent.SerialContext;
+import dev.crowfoot.internal.error.Errors;
+import dev.crowfoot.internal.settings.SettingValues;
+import dev.crowfoot.internal.transaction.Backend;
+import dev.crowfoot.internal.transaction.Delivery;
+import dev.crowfoot.internal.transaction.SingleRead;
+import dev.crowfoot.internal.transaction.Sql;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Asks a database for its dialect, once for all its connections. A failure is not remembered. */
+final class DialectProbe {
+  private static final String QUERY =
+      "select option_value from information_schema.database_options where option_name='database_dialect'";
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
+
+  private final Backend backend;
+  private final Scheduler scheduler;
+  private final SerialContext context = new SerialContext();
+  private volatile @Nullable Dialect known;
+  private @Nullable CompletableFuture<Dialect> asking;
+  private @Nullable Scope scope;
+
+  DialectProbe(Backend backend, Scheduler scheduler) {
+    this.backend = backend;
+    this.scheduler = scheduler;
+  }
+
+  @Nullable Dialect known() {
+    return known;
+  }
+
+  CompletableFuture<Dialect> detect() {
+    return CompletableFuture.supplyAsync(this::current, context).thenCompose(future -> future);
+  }
+
+  void stop() {
+    context.execute(
+        () -> {
+          if (scope != null) {
+            scope.stop(Errors.cancelled("The database is closed."));
+          }
+        });
+  }
+
+  private CompletableFuture<Dialect> current() {
+    if (asking == null || asking.isCompletedExceptionally()) {
+      Scope own = new Scope(context, scheduler).limit(TIMEOUT);
+      scope = own;
+      asking = Futures.attempt(() -> ask(own));
+    }
+    return asking;
+  }
+
+  private CompletableFuture<Dialect> ask(Scope own) {
+    Dialect[] found = {Dialect.GOOGLE_STANDARD_SQL};
+    return SingleRead.fetch(
+            backend,
+            Sql.internal(QUERY, SettingValues.DEFAULTS),
+            Staleness.STRONG,
+            Delivery.STREAM,
+            own)
+        .thenCompose(
+            outcome ->
+                outcome.stream()
+                    .forEach(
+                        block -> {
+                          if (Dialect.POSTGRESQL.name().equals(block.row(0).getString(0))) {
+                            found[0] = Dialect.POSTGRESQL;
+                          }
+                          return true;
+                        }))
+        .thenApply(
+            end -> {
+              known = found[0];
+              return found[0];
+            });
+  }
+}

@@ -1,0 +1,45 @@
+package dev.crowfoot.internal.connection;
+
+import dev.crowfoot.Statement;
+import dev.crowfoot.StatementKind;
+import dev.crowfoot.internal.error.Errors;
+import dev.crowfoot.internal.sql.ParsedSql;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The execution of one statement. An update ahead of it in the queue may run it early. */
+final class StatementOperation extends Operation<Reply> {
+  /** What the caller can take. */
+  enum Wanted {
+    ANYTHING,
+    ROWS,
+    COUNT;
+
+    void check(ParsedSql sql) {
+      if (this == ROWS && !sql.returnsRows()) {
+        throw Errors.invalid(
+            "This statement returns no rows. Run it as an update, or with execute.");
+      }
+      if (this == COUNT && sql.kind() == StatementKind.QUERY) {
+        throw Errors.invalid("This statement is a query. Run it as one, or with execute.");
+      }
+    }
+  }
+
+  final Statement statement;
+  final Wanted wanted;
+
+  /** Its outcome, if it travelled with an earlier update. */
+  @Nullable CompletableFuture<Reply> early;
+
+  StatementOperation(ConnectionCore core, Role role, Statement statement, Wanted wanted) {
+    super(core, role, self -> core.statements.execute((StatementOperation) self));
+    this.statement = statement;
+    this.wanted = wanted;
+  }
+
+  @Override
+  CompletableFuture<Reply> start() {
+    return early == null ? super.start() : early;
+  }
+}
