@@ -19,6 +19,7 @@ import dev.crowfoot.Statement;
 import dev.crowfoot.internal.concurrent.Futures;
 import dev.crowfoot.internal.concurrent.OrderedExecutor;
 import dev.crowfoot.internal.connection.StatementOperation.Wanted;
+import dev.crowfoot.internal.connection.TransactionRunner.WorkFailure;
 import dev.crowfoot.internal.result.BlockingRows;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -119,14 +120,14 @@ final class BlockingConnection implements Connection {
     while (turn != null) {
       try {
         turn.outcome().complete(runOnce(work, turn.inner()));
-        turn = Futures.join(turn.next(), runner::interrupt);
       } catch (Throwable thrown) {
-        turn.outcome().completeExceptionally(TransactionRunner.WorkFailure.wrap(thrown));
-        turn = Futures.join(turn.next(), runner::interrupt);
-        if (turn == null && !runner.isStopped()) {
+        turn.outcome().completeExceptionally(WorkFailure.wrap(thrown));
+        if (Futures.join(turn.next(), runner::interrupt) == null
+            && runner.result.handle((value, error) -> error instanceof WorkFailure).join()) {
           throw thrown;
         }
       }
+      turn = Futures.join(turn.next(), runner::interrupt);
     }
     return Futures.join(runner.result, runner::interrupt);
   }

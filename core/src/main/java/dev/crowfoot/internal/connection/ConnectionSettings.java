@@ -72,11 +72,6 @@ final class ConnectionSettings {
 
   void apply(List<Option<?>> changes, boolean local) {
     for (Option<?> change : changes) {
-      if (change.setting().equals(Settings.PROTO_DESCRIPTORS)
-          || change.setting().equals(Settings.PROTO_DESCRIPTORS_FILE_PATH)) {
-        set(Settings.PROTO_DESCRIPTORS.to(""), local);
-        set(Settings.PROTO_DESCRIPTORS_FILE_PATH.to(""), local);
-      }
       set(change, local);
     }
     if (!get(Settings.AUTOCOMMIT) && get(Settings.READ_ONLY_STALENESS).isSingleUseOnly()) {

@@ -296,7 +296,8 @@ final class Attempt {
   }
 
   private SpannerException translate(SpannerException error) {
-    if (SessionLoss.needsAnother(backend, Purpose.READ_WRITE, SessionLoss.note(lease, error))) {
+    if (SessionLoss.needsAnother(
+        backend, lease, Purpose.READ_WRITE, SessionLoss.note(lease, error))) {
       fate = Fate.SESSION_LOST;
       return new SpannerException(
           ErrorCode.ABORTED, "The transaction lost its session. " + error.detail(), error);

@@ -3,7 +3,6 @@ package dev.crowfoot.internal.transaction;
 import com.google.spanner.v1.BatchWriteRequest;
 import com.google.spanner.v1.BatchWriteResponse;
 import dev.crowfoot.CommitUnknownException;
-import dev.crowfoot.ErrorCode;
 import dev.crowfoot.GroupResult;
 import dev.crowfoot.Mutation;
 import dev.crowfoot.Settings;
@@ -89,9 +88,7 @@ public final class BatchWrite implements StreamCall.Listener {
       SessionLoss.note(lease, cause);
     }
     lease.release();
-    if (cause != null
-        && !answered
-        && (StatementErrors.isDefinite(cause) || cause.code() == ErrorCode.UNAUTHENTICATED)) {
+    if (cause != null && !answered && StatementErrors.wasRefused(cause, call.deliveries())) {
       done.completeExceptionally(cause);
       return;
     }

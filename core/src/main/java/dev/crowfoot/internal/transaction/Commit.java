@@ -94,10 +94,7 @@ final class Commit {
 
   private boolean wroteNothing(SpannerException error, int deliveries) {
     if (deliveries <= 1) {
-      return deliveries == 0
-          || StatementErrors.isAbort(error)
-          || StatementErrors.isDefinite(error)
-          || error.code() == ErrorCode.UNAUTHENTICATED;
+      return StatementErrors.isAbort(error) || StatementErrors.wasRefused(error, deliveries);
     }
     // The error may answer only the repeat of a commit that succeeded: its session may have gone,
     // say. An abort or a broken constraint is a verdict on the transaction, if there is just one.

@@ -91,21 +91,7 @@ public final class ReadWriteTransaction implements Transaction, RowsEntry.Listen
       return SingleRead.fetch(host.backend(), request, Staleness.STRONG, delivery, scope);
     }
     if (request.isPlan()) {
-      // A plan changes nothing, so it is not logged, and so it must not be what begins.
-      return state == State.LIVE && attempts.begun() != null
-          ? run(
-              execution,
-              true,
-              attempt ->
-                  attempt.id() == null
-                      ? new Autocommit(host).fetch(request, delivery, execution)
-                      : attempt
-                          .fetch(request, delivery, scope, false)
-                          .thenApply(
-                              fetched ->
-                                  Outcome.of(
-                                      fetched, delivery, scope.context(), CommitResult.NONE, null)))
-          : new Autocommit(host).fetch(request, delivery, execution);
+      return plan(request, delivery, execution);
     }
     return run(
         execution,
@@ -237,6 +223,23 @@ public final class ReadWriteTransaction implements Transaction, RowsEntry.Listen
             && log.size() == 0
             && mutations.count() == 0;
     return !request.isDml() && (delayed || request.isPlan() || request.readsSystemSchema());
+  }
+
+  /** A plan changes nothing, so it is not logged, and so it must not be what carries the begin. */
+  private CompletableFuture<Outcome> plan(RowRequest dml, Delivery delivery, Execution execution) {
+    if (log.size() == 0 && attempts.begun() == null) {
+      return new Autocommit(host).fetch(dml, delivery, execution);
+    }
+    Scope scope = execution.scope();
+    return run(
+        execution,
+        true,
+        attempt ->
+            (attempt.id() == null ? attempt.begin(scope, null) : Futures.done())
+                .thenCompose(ignored -> attempt.fetch(dml, delivery, scope, false))
+                .thenApply(
+                    fetched ->
+                        Outcome.of(fetched, delivery, scope.context(), CommitResult.NONE, null)));
   }
 
   private void record(LogEntry entry, @Nullable SpannerException error, Attempt attempt) {

@@ -14,8 +14,10 @@ final class SessionLoss {
   private SessionLoss() {}
 
   /** Returns whether {@code error} is the session's fault. */
-  static boolean needsAnother(Backend backend, Purpose purpose, SpannerException error) {
-    return Failures.isSessionLost(error) || backend.sessions.fallBack(purpose, error);
+  static boolean needsAnother(
+      Backend backend, Lease lease, Purpose purpose, SpannerException error) {
+    return Failures.isSessionLost(error)
+        || (lease.multiplexed() && backend.sessions.fallBack(purpose, error));
   }
 
   /**
@@ -41,7 +43,7 @@ final class SessionLoss {
                 Futures.recover(
                     work.apply(lease),
                     error -> {
-                      if (!needsAnother(backend, purpose, error)
+                      if (!needsAnother(backend, lease, purpose, error)
                           || losses == Attempts.MAX_SESSION_LOSSES) {
                         throw error;
                       }

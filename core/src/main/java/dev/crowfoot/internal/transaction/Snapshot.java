@@ -115,7 +115,7 @@ final class Snapshot {
           return Futures.recover(
               begin(held, scope).thenCompose(ignored -> call.apply(held)),
               error -> {
-                if (!SessionLoss.needsAnother(backend, purpose, SessionLoss.note(held, error))
+                if (!SessionLoss.needsAnother(backend, held, purpose, SessionLoss.note(held, error))
                     || ++sessionLosses > Attempts.MAX_SESSION_LOSSES) {
                   throw error;
                 }

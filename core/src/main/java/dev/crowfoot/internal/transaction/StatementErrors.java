@@ -10,14 +10,17 @@ public final class StatementErrors {
 
   /** Returns what later statements get in a transaction that {@code cause} made rollback-only. */
   public static SpannerException afterwards(SpannerException cause) {
-    boolean stopped =
-        cause.code() == ErrorCode.CANCELLED || cause.code() == ErrorCode.DEADLINE_EXCEEDED;
-    return stopped
+    return isStop(cause)
         ? new SpannerException(
             ErrorCode.FAILED_PRECONDITION,
             "The transaction can only roll back, because one of its statements was cancelled or timed out.",
             cause)
         : cause;
+  }
+
+  /** Returns whether the work was cancelled or timed out. */
+  public static boolean isStop(SpannerException error) {
+    return error.code() == ErrorCode.CANCELLED || error.code() == ErrorCode.DEADLINE_EXCEEDED;
   }
 
   /** Returns whether the server judged the request itself, so that we know what became of it. */
@@ -33,6 +36,11 @@ public final class StatementErrors {
           true;
       default -> false;
     };
+  }
+
+  /** Returns whether a call that was sent at most once certainly did nothing. */
+  static boolean wasRefused(SpannerException error, int deliveries) {
+    return deliveries == 0 || isDefinite(error) || error.code() == ErrorCode.UNAUTHENTICATED;
   }
 
   static boolean isAbort(SpannerException error) {
