@@ -222,6 +222,10 @@
       <activation>
         <property><name>!quick</name></property>
       </activation>
+      <properties>
+        <!-- Set it to false to see every warning at once, rather than those of the first class. -->
+        <warnings.fail>true</warnings.fail>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -231,8 +235,8 @@
                 <id>default-compile</id>
                 <configuration>
                   <showWarnings>true</showWarnings>
+                  <failOnWarning>${warnings.fail}</failOnWarning>
                   <compilerArgs>
-                    <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Futures are chained for their effects throughout, and Date is part of JDBC. -->
