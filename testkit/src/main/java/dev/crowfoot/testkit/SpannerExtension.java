@@ -5,6 +5,7 @@ import dev.crowfoot.emulator.EmulatorNotFoundException;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -45,7 +46,7 @@ public final class SpannerExtension implements AfterEachCallback {
       opened.push(database);
       return database;
     } catch (EmulatorNotFoundException e) {
-      return skipOrFail(e, System.getenv("CI"));
+      return skipOrFail(e, System.getenv("CI"), SpannerExtension::warnOnce);
     }
   }
 
@@ -54,7 +55,7 @@ public final class SpannerExtension implements AfterEachCallback {
     try {
       Emulator.shared();
     } catch (EmulatorNotFoundException e) {
-      skipOrFail(e, System.getenv("CI"));
+      skipOrFail(e, System.getenv("CI"), SpannerExtension::warnOnce);
     }
   }
 
@@ -63,17 +64,19 @@ public final class SpannerExtension implements AfterEachCallback {
     closeAll(context.getExecutionException().isPresent());
   }
 
-  static <T> T skipOrFail(RuntimeException missing, @Nullable String ci) {
+  static <T> T skipOrFail(RuntimeException missing, @Nullable String ci, Consumer<String> warn) {
     if ("true".equalsIgnoreCase(ci)) {
       throw new AssertionError(
           "With CI=true no test may be skipped. " + missing.getMessage(), missing);
     }
-    if (!WARNED.getAndSet(true)) {
-      System.err.println(
-          "*** SKIPPING every test that needs the Spanner emulator: "
-              + String.valueOf(missing.getMessage()).replace('\n', ' '));
-    }
+    warn.accept(String.valueOf(missing.getMessage()).replace('\n', ' '));
     return Assumptions.abort("No Spanner emulator.");
+  }
+
+  private static void warnOnce(String reason) {
+    if (!WARNED.getAndSet(true)) {
+      System.err.println("*** SKIPPING every test that needs the Spanner emulator: " + reason);
+    }
   }
 
   private void closeAll(boolean testFailed) {

@@ -23,6 +23,7 @@ final class Sql {
   }
 
   static String brief(String sql) {
-    return sql.length() <= BRIEF_LENGTH ? sql : sql.substring(0, BRIEF_LENGTH) + "...";
+    String start = sql.length() <= BRIEF_LENGTH ? sql : sql.substring(0, BRIEF_LENGTH) + "...";
+    return start.replace('\n', ' ');
   }
 }
