@@ -10,6 +10,7 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -261,7 +262,8 @@ final class StrictSpanner {
           }
         };
     try {
-      return NettyServerBuilder.forAddress(new InetSocketAddress(Transport.LOOPBACK, onPort))
+      InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+      return NettyServerBuilder.forAddress(new InetSocketAddress(loopback, onPort))
           .bossEventLoopGroup(Transport.NETWORK)
           .workerEventLoopGroup(Transport.NETWORK)
           .channelType(NioServerSocketChannel.class)
