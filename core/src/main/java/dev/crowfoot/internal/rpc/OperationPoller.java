@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 /** Follows one operation: quickly at first, then slowly enough to spare the admin quota. */
 public final class OperationPoller {
   /** How long an operation is waited for, unless the caller has less time. */
-  public static final Duration LONGEST_WAIT = Duration.ofHours(48);
+  public static final Duration LONGEST_WAIT = Duration.ofDays(2);
 
   private final Rpc rpc;
   private final Scope scope;

@@ -26,6 +26,7 @@ public final class Backend {
     return CompletableFuture.allOf(rollbacks.toArray(new CompletableFuture<?>[0]));
   }
 
+  @SuppressWarnings("CollectionUndefinedEquality") // Identity is what is meant.
   void track(CompletableFuture<?> rollback) {
     rollbacks.add(rollback);
     rollback.whenComplete((ignored, error) -> rollbacks.remove(rollback));
