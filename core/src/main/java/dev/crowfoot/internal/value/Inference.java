@@ -89,11 +89,20 @@ final class Inference {
       return declared;
     }
     Type common = Type.UNKNOWN;
+    boolean hasNaN = false;
     for (Object element : elements) {
       if (element != null && ArrayCodec.elementsOf(element) != null) {
         throw Errors.invalid("Spanner has no arrays of arrays. Wrap the inner ones in a Struct");
       }
-      common = wider(common, typeOf(element));
+      if (element instanceof Double number && number.isNaN()) {
+        hasNaN = true;
+      } else {
+        common = wider(common, typeOf(element));
+      }
+    }
+    // PostgreSQL's numeric NaN is read as a Double, and an array that was read must bind again.
+    if (hasNaN && common.code() != Type.Code.NUMERIC) {
+      return wider(common, Type.FLOAT64);
     }
     if (component != null && common.code() == Type.Code.UNKNOWN) {
       return Objects.requireNonNullElse(ProtoObjects.typeOfClass(component), common);

@@ -60,6 +60,11 @@ class ValueTest {
             List.of(BigDecimal.ONE, new BigDecimal("0.5"))),
         Arguments.of(List.of(0.5f, 0.1), Type.array(Type.FLOAT64), List.of(0.5, 0.1)),
         Arguments.of(List.of(Value.of(Type.JSON, "{}")), Type.array(Type.JSON), List.of("{}")),
+        Arguments.of(List.of(Double.NaN), Type.array(Type.FLOAT64), List.of(Double.NaN)),
+        Arguments.of(
+            List.of(Double.NaN, BigDecimal.ONE),
+            Type.array(Type.NUMERIC),
+            List.of(Double.NaN, BigDecimal.ONE)),
         Arguments.of(List.of(), Type.array(Type.UNKNOWN), List.of()),
         Arguments.of(null, Type.UNKNOWN, null),
         Arguments.of(message, messageType, message.toByteArray()),
