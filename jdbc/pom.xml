@@ -22,9 +22,48 @@
       <groupId>dev.crowfoot</groupId>
       <artifactId>crowfoot-core</artifactId>
     </dependency>
+    <!-- Only for jdbc:crowfoot:emulator:NAME. -->
+    <dependency>
+      <groupId>dev.crowfoot</groupId>
+      <artifactId>crowfoot-emulator</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>dev.crowfoot</groupId>
       <artifactId>crowfoot-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+      <version>7.1.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-jdbc</artifactId>
+      <version>7.1.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.hibernate.orm</groupId>
+      <artifactId>hibernate-core</artifactId>
+      <version>7.4.17.Final</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.flywaydb</groupId>
+      <artifactId>flyway-gcp-spanner</artifactId>
+      <version>13.13.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>com.google.cloud</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.17</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
