@@ -2,8 +2,6 @@ package dev.crowfoot;
 
 /** How a read/write transaction is isolated from others. */
 public enum IsolationLevel {
-  // In the order of their numbers in Spanner's protocol.
-
   /** Spanner's choice, which is {@link #SERIALIZABLE}. */
   UNSPECIFIED,
   /** Transactions behave as if they ran one after another. */

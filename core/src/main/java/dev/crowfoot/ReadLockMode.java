@@ -2,8 +2,6 @@ package dev.crowfoot;
 
 /** When the reads of a read/write transaction are protected. */
 public enum ReadLockMode {
-  // In the order of their numbers in Spanner's protocol.
-
   /** Spanner's choice for the isolation level. */
   UNSPECIFIED,
   /** Reads take locks at once. */
