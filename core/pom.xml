@@ -104,4 +104,17 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- JUnit would time the whole search, so Jazzer alone applies @Timeout, to each input. -->
+    <profile>
+      <id>fuzz</id>
+      <activation>
+        <property><name>env.JAZZER_FUZZ</name></property>
+      </activation>
+      <properties>
+        <test.jvm.args>-Xmx256m -Djunit.jupiter.execution.timeout.mode=disabled</test.jvm.args>
+      </properties>
+    </profile>
+  </profiles>
 </project>
