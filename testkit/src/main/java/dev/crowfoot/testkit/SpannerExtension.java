@@ -64,7 +64,8 @@ public final class SpannerExtension implements AfterEachCallback {
     closeAll(context.getExecutionException().isPresent());
   }
 
-  static <T> T skipOrFail(RuntimeException missing, @Nullable String ci, Consumer<String> warn) {
+  static TestDatabase skipOrFail(
+      RuntimeException missing, @Nullable String ci, Consumer<String> warn) {
     if ("true".equalsIgnoreCase(ci)) {
       throw new AssertionError(
           "With CI=true no test may be skipped. " + missing.getMessage(), missing);

@@ -1,6 +1,7 @@
 package dev.crowfoot.testkit;
 
 import com.google.protobuf.ByteString;
+import com.google.rpc.Code;
 import com.google.spanner.v1.ExecuteBatchDmlRequest;
 import com.google.spanner.v1.ExecuteBatchDmlResponse;
 import com.google.spanner.v1.ExecuteSqlRequest;
@@ -85,7 +86,7 @@ final class Statements {
     Txn txn = transactions.resolve(call);
     ExecuteBatchDmlResponse.Builder batch =
         txn.locked(() -> admit(call, txn, true, () -> runBatch(call, txn, fault))).toBuilder();
-    if (batch.getStatus().getCode() == StatusCode.ABORTED.ordinal()) {
+    if (batch.getStatus().getCode() == Code.ABORTED_VALUE) {
       txn.end(Txn.State.ABORTED);
       transactions.abortIdle();
     }
@@ -103,7 +104,7 @@ final class Statements {
         .onSent(
             sent -> {
               noteSent(txn, batch.hasPrecommitToken(), batch.getPrecommitToken());
-              if (batch.getStatus().getCode() == StatusCode.ABORTED.ordinal()) {
+              if (batch.getStatus().getCode() == Code.ABORTED_VALUE) {
                 txn.settled = true;
               }
             });

@@ -1,6 +1,6 @@
 package dev.crowfoot.testkit;
 
-/** How a call ends. The ordinal is gRPC's number. */
+/** How a call ends: gRPC's status codes. */
 public enum StatusCode {
   OK,
   CANCELLED,

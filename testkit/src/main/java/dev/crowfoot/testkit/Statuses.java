@@ -40,7 +40,7 @@ final class Statuses {
   }
 
   static StatusCode code(StatusRuntimeException error) {
-    return StatusCode.values()[error.getStatus().getCode().value()];
+    return StatusCode.valueOf(error.getStatus().getCode().name());
   }
 
   static String message(StatusRuntimeException error) {
@@ -50,13 +50,15 @@ final class Statuses {
   /** Returns the error as the status field of a batch, an operation or a mutation group. */
   static com.google.rpc.Status toProto(StatusRuntimeException error) {
     return com.google.rpc.Status.newBuilder()
-        .setCode(code(error).ordinal())
+        .setCode(error.getStatus().getCode().value())
         .setMessage(message(error))
         .build();
   }
 
   static StatusRuntimeException fromProto(com.google.rpc.Status status) {
-    return error(StatusCode.values()[status.getCode()], status.getMessage());
+    return Status.fromCodeValue(status.getCode())
+        .withDescription(status.getMessage())
+        .asRuntimeException();
   }
 
   /** Returns a copy of the error's details, since sending trailers changes them. */
@@ -87,7 +89,7 @@ final class Statuses {
   }
 
   private static Status status(StatusCode code, String message) {
-    return Status.fromCodeValue(code.ordinal()).withDescription(message);
+    return Status.Code.valueOf(code.name()).toStatus().withDescription(message);
   }
 
   private static Metadata.Key<byte[]> binaryKey(String name) {
