@@ -1,0 +1,3 @@
+module crowfoot.dev/crowfoot
+
+go 1.22
