@@ -1,0 +1,183 @@
+package dev.crowfoot.server.internal.net;
+
+import dev.crowfoot.AsyncRows;
+import dev.crowfoot.Column;
+import dev.crowfoot.Result;
+import dev.crowfoot.StatementKind;
+import dev.crowfoot.Type;
+import dev.crowfoot.internal.error.Errors;
+import dev.crowfoot.internal.result.PolledRows;
+import dev.crowfoot.internal.result.PolledRows.Step;
+import dev.crowfoot.internal.result.RowPublisher;
+import dev.crowfoot.server.internal.protocol.FrameWriter;
+import dev.crowfoot.server.internal.protocol.Frames;
+import dev.crowfoot.server.internal.protocol.Replies;
+import dev.crowfoot.server.internal.protocol.ValueWriter;
+import java.util.List;
+
+/**
+ * Sends one result while it has credit and the socket has room. Rows that it does not take stay
+ * with the core, whose flow control then slows that one stream.
+ */
+final class ResultSender implements Runnable {
+  private static final int FRAME_BYTES = 64 << 10;
+
+  /** The work of one turn, after which the event loop's other sockets get theirs. */
+  private static final int FRAMES_PER_TURN = 4;
+
+  private static final int DROPPED_ROWS_PER_TURN = 16 << 10;
+
+  private final Dispatcher owner;
+  private final Outbox outbox;
+  private final Call call;
+  private final Result<AsyncRows> result;
+  private final AsyncRows rows;
+  private final PolledRows cursor;
+  private final boolean discardRows;
+  private final Type[] types;
+  private boolean turnQueued;
+
+  ResultSender(Dispatcher owner, Call call, Result<AsyncRows> result, boolean discardRows) {
+    this.owner = owner;
+    this.outbox = owner.outbox;
+    this.call = call;
+    this.result = result;
+    this.rows = result.rows().orElseThrow();
+    this.cursor = ((RowPublisher) rows).poll(this);
+    this.discardRows = discardRows;
+    List<Column> columns = rows.columns();
+    types = new Type[columns.size()];
+    for (int i = 0; i < types.length; i++) {
+      types[i] = columns.get(i).type();
+    }
+  }
+
+  void start() {
+    if (call.cancelled) {
+      cancel();
+    } else if (call.resultClosed) {
+      close();
+    } else {
+      if (!discardRows) {
+        Replies.columns(outbox.writer(), call.id, rows.columns());
+      }
+      run();
+    }
+  }
+
+  boolean isStarved() {
+    return !discardRows && call.credit <= 0;
+  }
+
+  /** Queues a turn, for when there is new credit or room. */
+  void wake() {
+    if (!turnQueued) {
+      turnQueued = true;
+      owner.loop.execute(
+          () -> {
+            turnQueued = false;
+            run();
+          });
+    }
+  }
+
+  void cancel() {
+    if (result.kind() == StatementKind.DML_RETURNING && result.commit().timestamp().isPresent()) {
+      // Too late: an error would tell the client that the write had not happened.
+      close();
+    } else {
+      rows.cancel();
+      owner.calls.fail(call, OpenCalls.cancelledError());
+    }
+  }
+
+  void close() {
+    rows.close();
+    finish();
+  }
+
+  /** Ends a result that a Reset has closed. */
+  void failAsClosed() {
+    rows.close();
+    owner.calls.fail(call, Errors.precondition("The result was closed by a reset."));
+  }
+
+  @Override
+  public void run() {
+    if (call.ended) {
+      return;
+    }
+    Step step;
+    try {
+      step = discardRows ? dropRows() : sendRows();
+    } catch (RuntimeException | OutOfMemoryError e) {
+      rows.close();
+      owner.calls.fail(call, e);
+      return;
+    }
+    if (step == Step.END) {
+      finish();
+    } else if (isStarved()) {
+      outbox.flushSoon();
+      owner.advance();
+    } else {
+      outbox.flushLater();
+      if (step == Step.ROW && (discardRows || outbox.hasRoom())) {
+        wake();
+      }
+    }
+  }
+
+  private void finish() {
+    owner.calls.end(call, (out, id) -> Replies.done(out, id, result));
+  }
+
+  private Step dropRows() {
+    Step step = Step.ROW;
+    for (int i = 0; i < DROPPED_ROWS_PER_TURN && step == Step.ROW; i++) {
+      step = cursor.next();
+    }
+    return step;
+  }
+
+  private Step sendRows() {
+    Step step = Step.ROW;
+    for (int i = 0; i < FRAMES_PER_TURN && step == Step.ROW; i++) {
+      if (call.ended || call.credit <= 0 || !outbox.hasRoom()) {
+        break;
+      }
+      step = cursor.next();
+      if (step == Step.ROW) {
+        step = sendFrame();
+        outbox.flushIfFull();
+      }
+    }
+    return step;
+  }
+
+  /** Writes the current row and those after it. A failure leaves the whole rows before it. */
+  private Step sendFrame() {
+    FrameWriter out = outbox.writer();
+    int frameStart = out.size();
+    int countAt = out.begin(Frames.ROWS, call.id).size();
+    out.i32(0);
+    long full = countAt + Math.min(FRAME_BYTES, call.credit);
+    int count = 0;
+    int wholeRowsEnd = frameStart;
+    try {
+      Step step = Step.ROW;
+      do {
+        ValueWriter.row(out, types, cursor);
+        count++;
+        wholeRowsEnd = out.size();
+      } while (wholeRowsEnd < full && (step = cursor.next()) == Step.ROW);
+      return step;
+    } finally {
+      out.truncate(wholeRowsEnd);
+      if (count > 0) {
+        out.setInt(countAt, count);
+        call.credit -= out.end();
+      }
+    }
+  }
+}
