@@ -81,6 +81,10 @@ func (r *rows) Next(dest []driver.Value) error {
 		if err := r.advance(r.ctx); err != nil {
 			return err
 		}
+		if r.ended && r.ctx.Err() != nil {
+			// After a Cancel, Done does not mean that every row was sent.
+			return r.conn.lost(r.request, interrupted(r.ctx))
+		}
 	}
 	r.rowsLeft--
 	for i := range r.columns {

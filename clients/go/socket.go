@@ -52,14 +52,12 @@ func (s *socket) watch(ctx context.Context, id uint32) watch {
 	})}
 }
 
-// unwatch ends a watch, and reports whether it had sent Cancel.
-func (s *socket) unwatch(w watch) bool {
-	if w.stop == nil || w.stop() {
-		return false
+// unwatch ends a watch. If that has fired, its Cancel is out before any later request.
+func (s *socket) unwatch(w watch) {
+	if w.stop != nil && !w.stop() {
+		w.finished.Wait()
+		s.network.SetDeadline(time.Time{})
 	}
-	w.finished.Wait()
-	s.network.SetDeadline(time.Time{})
-	return true
 }
 
 // flush sends the encoded frames in one write, and watches ctx for the last of them. If it fails,

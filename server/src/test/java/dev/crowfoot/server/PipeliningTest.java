@@ -45,12 +45,21 @@ class PipeliningTest {
 
   @Test
   void startupAndAWholeTransactionShareOneWrite() {
+    Gate first = db.on("ExecuteSql|ExecuteBatchDml").hold();
     SocketClient client = served.open();
     client.startup("", "");
     client.begin();
     List<Integer> updates = IntStream.range(0, 100).mapToObj(i -> client.execute(UPDATE)).toList();
+    int commit = client.request(COMMIT);
+    int marker = client.execute("SELECT 1");
+    client.flush();
+    first.await();
+    // Its reply shows that the server has read everything before it.
+    client.signal(Frames.CANCEL, marker);
+    client.await(marker);
+    first.release();
 
-    assertThat(client.await(client.request(COMMIT)).orThrow().commitTimestamp).isNotNull();
+    assertThat(client.await(commit).orThrow().commitTimestamp).isNotNull();
 
     assertThat(updates).allMatch(id -> client.received(id).count == 1);
     assertThat(db.calls()).hasSizeLessThanOrEqualTo(3).endsWith("Commit");

@@ -29,6 +29,14 @@ public final class RowPublisher implements AsyncRows {
     return cursor.type().columns();
   }
 
+  /** Reads the rows without a subscriber. {@code onReady} runs on the callbacks' executor. */
+  public PolledRows poll(Runnable onReady) {
+    if (!subscribed.compareAndSet(false, true)) {
+      throw Errors.precondition("A result can be read only once.");
+    }
+    return new PolledRows(cursor, callbacks, onReady);
+  }
+
   @Override
   public void subscribe(Flow.Subscriber<? super Row> subscriber) {
     Objects.requireNonNull(subscriber);

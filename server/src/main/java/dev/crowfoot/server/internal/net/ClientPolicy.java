@@ -47,7 +47,8 @@ public final class ClientPolicy {
 
   private <T> void addDefault(DatabaseOptions options, Setting<T> setting) {
     T value = options.get(setting);
-    if (!value.equals(setting.defaultValue())) {
+    // As a default, the endpoint would hide a different host in the client's string.
+    if (!value.equals(setting.defaultValue()) && !setting.equals(Settings.ENDPOINT)) {
       defaults.put(setting.name(), setting.format(value));
     }
   }
@@ -63,7 +64,7 @@ public final class ClientPolicy {
       // Parsing that would read whichever key file the client names.
       throw denied("This server needs the project's id in place of DEFAULT_PROJECT_ID");
     }
-    DatabaseOptions chosen = DatabaseOptions.parse(url, defaults);
+    DatabaseOptions chosen = parse(url);
     if (served != null && !chosen.databaseName().equals(served.databaseName())) {
       throw denied("This server serves only " + served.databaseName());
     }
@@ -72,9 +73,19 @@ public final class ClientPolicy {
         throw notChoosable(setting);
       }
     }
-    return served == null
-        ? chosen
-        : chosen.toBuilder().openTelemetry(served.openTelemetry()).build();
+    return chosen;
+  }
+
+  private DatabaseOptions parse(String url) {
+    DatabaseOptions chosen = DatabaseOptions.parse(url, defaults);
+    if (served == null) {
+      return chosen;
+    }
+    DatabaseOptions.Builder builder = chosen.toBuilder().openTelemetry(served.openTelemetry());
+    if (chosen.get(Settings.ENDPOINT).isEmpty()) {
+      builder.set(Settings.ENDPOINT, served.get(Settings.ENDPOINT));
+    }
+    return builder.build();
   }
 
   /** Throws if a statement reaches for what the client may not have. */

@@ -1,6 +1,5 @@
 package dev.crowfoot.server.internal.net;
 
-import dev.crowfoot.Connection;
 import dev.crowfoot.ConnectionState;
 import dev.crowfoot.DatabaseOptions;
 import dev.crowfoot.Dialect;
@@ -52,7 +51,6 @@ final class ClientSocket extends ChannelInboundHandlerAdapter {
   private final CompletableFuture<Void> socketClosed = new CompletableFuture<>();
   private final CompletableFuture<Void> connectionClosed = new CompletableFuture<>();
 
-  private @Nullable Connection connection;
   private @Nullable AsyncView async;
   private @Nullable Dispatcher dispatcher;
   private @Nullable Future<?> timer;
@@ -167,8 +165,7 @@ final class ClientSocket extends ChannelInboundHandlerAdapter {
     try {
       Startup startup = Startup.read(new PayloadReader(frame.payload, memory::take));
       DatabaseOptions options = listener.policy.admit(startup);
-      connection = Databases.acquire(options);
-      async = (AsyncView) connection.async(loop);
+      async = (AsyncView) Databases.acquire(options).async(loop);
       Dispatcher requests = new Dispatcher(this, listener.policy, async);
       dispatcher = requests;
       CompletableFuture<Dialect> reached = async.dialect();
@@ -222,9 +219,22 @@ final class ClientSocket extends ChannelInboundHandlerAdapter {
   }
 
   private void endIfDrained() {
-    if (draining && calls.isEmpty() && (connection == null || isAtRest(connection.state()))) {
-      failAsShuttingDown();
+    if (!draining || ended || !calls.isEmpty()) {
+      return;
     }
+    if (async == null) {
+      failAsShuttingDown();
+      return;
+    }
+    // Through the queue, because a request that was cancelled may still be rolling back.
+    async
+        .state()
+        .thenAccept(
+            state -> {
+              if (calls.isEmpty() && isAtRest(state)) {
+                failAsShuttingDown();
+              }
+            });
   }
 
   /** An idle client does not read, so this does not linger: its next write should fail. */

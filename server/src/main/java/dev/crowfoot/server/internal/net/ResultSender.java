@@ -9,6 +9,7 @@ import dev.crowfoot.internal.error.Errors;
 import dev.crowfoot.internal.result.PolledRows;
 import dev.crowfoot.internal.result.PolledRows.Step;
 import dev.crowfoot.internal.result.RowPublisher;
+import dev.crowfoot.internal.sql.ClientStatement;
 import dev.crowfoot.server.internal.protocol.FrameWriter;
 import dev.crowfoot.server.internal.protocol.Frames;
 import dev.crowfoot.server.internal.protocol.Replies;
@@ -82,13 +83,21 @@ final class ResultSender implements Runnable {
   }
 
   void cancel() {
-    if (result.kind() == StatementKind.DML_RETURNING && result.commit().timestamp().isPresent()) {
-      // Too late: an error would tell the client that the write had not happened.
-      close();
-    } else {
+    if (isStillRunning()) {
       rows.cancel();
       owner.calls.fail(call, OpenCalls.cancelledError());
+    } else {
+      // Too late: an error would tell the client that a write had not happened.
+      close();
     }
+  }
+
+  /** Any other statement has had its whole effect by the time that it has rows. */
+  private boolean isStillRunning() {
+    ClientStatement client = call.sql == null ? null : call.sql.client();
+    return result.kind() == StatementKind.QUERY
+        || client instanceof ClientStatement.RunPartition
+        || client instanceof ClientStatement.RunPartitionedQuery;
   }
 
   void close() {

@@ -61,7 +61,9 @@ public final class ValueReader {
     }
     Type type = type(tag, 0);
     Object cell = cell(type);
-    return attempt(() -> Value.of(type, cell));
+    // As a plain Java string, to which the setting send_typed_strings applies.
+    boolean plain = cell != null && type.equals(Type.STRING);
+    return attempt(() -> plain ? Value.of(cell) : Value.of(type, cell));
   }
 
   public List<Column> columns() {
