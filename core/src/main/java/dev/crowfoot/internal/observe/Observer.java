@@ -1,6 +1,7 @@
 package dev.crowfoot.internal.observe;
 
 import dev.crowfoot.DatabaseOptions;
+import dev.crowfoot.Dialect;
 import dev.crowfoot.SpannerException;
 import dev.crowfoot.internal.error.Errors;
 import java.util.ArrayList;
@@ -49,6 +50,9 @@ public interface Observer {
   default @Nullable Span start(String operation, @Nullable String sql) {
     return null;
   }
+
+  /** Hears the database's dialect, once it is known. */
+  default void onDialect(Dialect dialect) {}
 
   /** Hears of each attempt of each call as it ends. */
   default void onCall(CallRecord call) {}

@@ -1,5 +1,6 @@
 package dev.crowfoot.internal.observe;
 
+import dev.crowfoot.Dialect;
 import dev.crowfoot.SpannerException;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,11 @@ final class Observers implements Observer {
           }
         });
     return spans.isEmpty() ? null : new Spans(spans);
+  }
+
+  @Override
+  public void onDialect(Dialect dialect) {
+    tell(observers, observer -> observer.onDialect(dialect));
   }
 
   @Override

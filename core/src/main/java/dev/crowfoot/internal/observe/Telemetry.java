@@ -4,6 +4,7 @@ import static io.opentelemetry.api.common.AttributeKey.longKey;
 import static io.opentelemetry.api.common.AttributeKey.stringKey;
 
 import dev.crowfoot.DatabaseOptions;
+import dev.crowfoot.Dialect;
 import dev.crowfoot.SpannerException;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.common.AttributeKey;
@@ -37,6 +38,7 @@ final class Telemetry implements Observer {
   private final DoubleHistogram operationSeconds;
   private final DoubleHistogram callSeconds;
   private final LongCounter retries;
+  private volatile @Nullable Dialect dialect;
 
   Telemetry(Object instance, DatabaseOptions options) {
     OpenTelemetry telemetry = (OpenTelemetry) instance;
@@ -68,10 +70,12 @@ final class Telemetry implements Observer {
             .setSpanKind(SpanKind.CLIENT)
             .setAllAttributes(attributes)
             .startSpan();
-    if (sql != null && span.isRecording()) {
-      span.setAttribute(QUERY_TEXT, sql);
-    }
-    return new OpenSpan(span, attributes);
+    return new OpenSpan(span, attributes, sql);
+  }
+
+  @Override
+  public void onDialect(Dialect known) {
+    dialect = known;
   }
 
   @Override
@@ -93,11 +97,13 @@ final class Telemetry implements Observer {
   private final class OpenSpan implements Span {
     private final io.opentelemetry.api.trace.Span span;
     private final Attributes attributes;
+    private final @Nullable String sql;
     private final long startedAt = System.nanoTime();
 
-    OpenSpan(io.opentelemetry.api.trace.Span span, Attributes attributes) {
+    OpenSpan(io.opentelemetry.api.trace.Span span, Attributes attributes, @Nullable String sql) {
       this.span = span;
       this.attributes = attributes;
+      this.sql = sql;
     }
 
     @Override
@@ -108,6 +114,11 @@ final class Telemetry implements Observer {
 
     @Override
     public void end(@Nullable SpannerException error) {
+      // Only now, since literals cannot be told from names until the dialect is known.
+      Dialect known = dialect;
+      if (sql != null && known != null && span.isRecording()) {
+        span.setAttribute(QUERY_TEXT, QueryText.masked(sql, known));
+      }
       Attributes outcome = attributes;
       if (error != null) {
         // The code alone: the server's message may quote a key or a value.

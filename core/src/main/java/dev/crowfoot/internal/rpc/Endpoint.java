@@ -48,7 +48,8 @@ record Endpoint(String host, int port, boolean plainText, boolean emulator, bool
     boolean hasPort = colon > authority.lastIndexOf(']');
     String host = hasPort ? authority.substring(0, colon) : authority;
     int port = hasPort ? port(authority.substring(colon + 1)) : usualPort;
-    if (host.isEmpty() || port < 1 || port > 0xFFFF) {
+    boolean bareIpv6 = host.indexOf(':') >= 0 && !host.startsWith("[");
+    if (host.isEmpty() || bareIpv6 || port < 1 || port > 0xFFFF) {
       throw malformed(source);
     }
     return new Endpoint(host, port, plainText, emulator, authenticated);

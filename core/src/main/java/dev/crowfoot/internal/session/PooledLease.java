@@ -64,6 +64,6 @@ final class PooledLease implements Lease {
 
   @Override
   public void lost() {
-    pool.forget(session);
+    pool.onLost(session);
   }
 }

@@ -106,16 +106,25 @@ final class SessionPool {
     offer(lease.routed(), true);
   }
 
-  /** Drops a session that the server has lost, which makes room for a new one. */
-  void forget(RoutedSession session) {
+  /**
+   * Drops a session that the server has lost, and the idle ones with it: they have most likely gone
+   * the same way, and a caller would otherwise have to fail on each in turn.
+   */
+  void onLost(RoutedSession session) {
+    List<RoutedSession> suspects;
     synchronized (this) {
       if (!sessions.remove(session)) {
         return;
       }
-      idle.removeIf(entry -> entry.session() == session);
       leases.removeIf(lease -> lease.routed() == session);
+      suspects = idle.stream().map(Idle::session).filter(sessions::remove).toList();
+      idle.clear();
     }
-    context.execute(this::grow);
+    context.execute(
+        () -> {
+          suspects.forEach(calls::delete);
+          grow();
+        });
   }
 
   /** Fails the waiters and deletes every session, leased or not. Called in the context. */
@@ -309,7 +318,7 @@ final class SessionPool {
 
   private void onPinged(RoutedSession session, @Nullable Throwable error) {
     if (error != null && Failures.isSessionLost(Errors.from(error))) {
-      forget(session);
+      onLost(session);
     } else {
       offer(session, false);
     }
