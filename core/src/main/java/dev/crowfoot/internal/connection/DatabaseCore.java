@@ -55,7 +55,7 @@ final class DatabaseCore implements Database {
     this.rpc = new Rpc(options, scheduler, observer);
     this.sessions = new Sessions(rpc, options, scheduler);
     this.backend = new Backend(rpc, sessions, scheduler);
-    this.dialect = new DialectProbe(backend, scheduler);
+    this.dialect = new DialectProbe(backend, scheduler, observer);
   }
 
   @Override

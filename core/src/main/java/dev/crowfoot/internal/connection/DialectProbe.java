@@ -7,6 +7,7 @@ import dev.crowfoot.internal.concurrent.Scheduler;
 import dev.crowfoot.internal.concurrent.Scope;
 import dev.crowfoot.internal.concurrent.SerialContext;
 import dev.crowfoot.internal.error.Errors;
+import dev.crowfoot.internal.observe.Observer;
 import dev.crowfoot.internal.settings.SettingValues;
 import dev.crowfoot.internal.transaction.Backend;
 import dev.crowfoot.internal.transaction.Delivery;
@@ -24,14 +25,16 @@ final class DialectProbe {
 
   private final Backend backend;
   private final Scheduler scheduler;
+  private final Observer observer;
   private final SerialContext context = new SerialContext();
   private volatile @Nullable Dialect known;
   private @Nullable CompletableFuture<Dialect> asking;
   private @Nullable Scope scope;
 
-  DialectProbe(Backend backend, Scheduler scheduler) {
+  DialectProbe(Backend backend, Scheduler scheduler, Observer observer) {
     this.backend = backend;
     this.scheduler = scheduler;
+    this.observer = observer;
   }
 
   @Nullable Dialect known() {
@@ -80,6 +83,7 @@ final class DialectProbe {
                         }))
         .thenApply(
             end -> {
+              observer.onDialect(found[0]);
               known = found[0];
               return found[0];
             });

@@ -206,7 +206,7 @@ class CredentialsTest {
           """
           credentials_json={"type": secret-key                      | does not hold Google credentials
           credentials_json={"type": "secret-key"}                   | does not hold Google credentials
-          credentials={"private_key": "secret-key"}                 | by its path
+          credentials={"private_key": "secret-key"}                 | the path of a file
           credentials=no-such-file.json                             | no-such-file.json does not exist
           encodedCredentials=secret-key!                            | Base64
           oauthToken=secret-key\u00e9                                    | printable ASCII

@@ -16,6 +16,7 @@ import dev.crowfoot.Settings;
 import dev.crowfoot.internal.connection.Databases;
 import dev.crowfoot.internal.rpc.SkippingScheduler;
 import dev.crowfoot.testkit.Call;
+import dev.crowfoot.testkit.Cuts;
 import dev.crowfoot.testkit.Gate;
 import dev.crowfoot.testkit.SpannerExtension;
 import dev.crowfoot.testkit.StatusCode;
@@ -39,7 +40,8 @@ class SessionPoolTest {
 
   @BeforeEach
   void script() {
-    db = withPets(spanner.scripted()).multiplexed(false);
+    // Without the last flag, a result has given its session back when its reader sees the end.
+    db = withPets(spanner.scripted()).multiplexed(false).cuts(Cuts.standard().withoutLast());
   }
 
   @AfterEach
