@@ -105,10 +105,12 @@ class ScriptTest {
         .endsWith("LINE 1: EXPLAIN SELECT nope\n                       ^\n");
     assertThat(
             crowfoot(
-                    db.url(), "-e", "CREATE /* a\nb */ TABLE t (\n/* c */ id INT65) PRIMARY KEY ()")
+                    db.url(),
+                    "-e",
+                    "CREATE /* a\nb */ TABLE t (\n/* c */ id INT64 NUL) PRIMARY KEY ()")
                 .error())
         .startsWith("-e:3: ERROR: INVALID_ARGUMENT: Syntax error")
-        .contains("LINE 3: /* c */ id INT65)");
+        .contains("LINE 3: /* c */ id INT64 NUL) PRIMARY KEY ()\n" + " ".repeat(25) + "^\n");
   }
 
   @SpannerTest(on = Backend.BARE, dialects = SqlDialect.POSTGRESQL)

@@ -25,7 +25,8 @@ public final class Commands {
 
   /** What a command does once its flags have been parsed. */
   interface Action {
-    void run(CommandLine commandLine) throws IOException;
+    /** Returns the exit status. */
+    int run(CommandLine commandLine) throws IOException;
   }
 
   private Commands() {}
@@ -37,14 +38,15 @@ public final class Commands {
     String first = arguments.length == 0 ? "" : arguments[0];
     Action action =
         switch (first) {
+          case "serve" -> new ServeCommand(stdio);
           case "emulator" -> new EmulatorCommand(stdio, messages);
           default -> new SqlCommand(stdio, messages);
         };
     int skipped = action instanceof SqlCommand ? 0 : 1;
     CommandLine commandLine = new CommandLine(action);
     try {
-      run(action, commandLine, stdio, Arrays.copyOfRange(arguments, skipped, arguments.length));
-      return 0;
+      return run(
+          action, commandLine, stdio, Arrays.copyOfRange(arguments, skipped, arguments.length));
     } catch (ParameterException e) {
       messages.print("crowfoot: " + describe(e));
       messages.print("Try '" + commandLine.getCommandName() + " --help'.");
@@ -64,7 +66,7 @@ public final class Commands {
     return FAILURE;
   }
 
-  private static void run(Action action, CommandLine commandLine, Stdio stdio, String[] arguments)
+  private static int run(Action action, CommandLine commandLine, Stdio stdio, String[] arguments)
       throws IOException {
     // An argument that starts with @ is a statement's hint, not a file of more arguments.
     commandLine.setExpandAtFiles(false);
@@ -75,9 +77,10 @@ public final class Commands {
     } else if (commandLine.isVersionHelpRequested()) {
       out.println("crowfoot " + version());
     } else {
-      action.run(commandLine);
+      return action.run(commandLine);
     }
     out.flush();
+    return 0;
   }
 
   static String version() {

@@ -51,7 +51,7 @@ final class EmulatorCommand implements Commands.Action {
   }
 
   @Override
-  public void run(CommandLine commandLine) throws IOException {
+  public int run(CommandLine commandLine) throws IOException {
     if (port < 0 || port > 65535) {
       throw new ParameterException(commandLine, "--port takes 0 to 65535, not " + port + ".");
     }
@@ -72,6 +72,7 @@ final class EmulatorCommand implements Commands.Action {
       throw new IOException("The emulator has stopped by itself.");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+      return 0;
     }
   }
 }

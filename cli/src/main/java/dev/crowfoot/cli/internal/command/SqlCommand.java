@@ -8,6 +8,7 @@ import dev.crowfoot.cli.internal.output.Messages;
 import dev.crowfoot.cli.internal.output.Results;
 import dev.crowfoot.cli.internal.output.Stdio;
 import dev.crowfoot.cli.internal.script.Script;
+import dev.crowfoot.cli.internal.script.ScriptException;
 import dev.crowfoot.cli.internal.script.Session;
 import dev.crowfoot.cli.internal.shell.Shell;
 import dev.crowfoot.emulator.Emulator;
@@ -119,14 +120,14 @@ final class SqlCommand implements Commands.Action {
   }
 
   @Override
-  public void run(CommandLine commandLine) throws IOException {
+  public int run(CommandLine commandLine) throws IOException {
     Results results = new Results(stdio, chosenFormat(commandLine), raw);
     Dialect wanted = chosenDialect(commandLine);
     Charset charset = chosenEncoding(commandLine);
     List<Script> scripts = scripts(commandLine, charset);
     try (Emulator emulator = url == null ? Emulator.start() : null;
         Session session = new Session(options(emulator, wanted), results, messages, charset);
-        OnExit onSignal = new OnExit(session::close)) {
+        OnExit onSignal = new OnExit(session::abandon)) {
       session.tracing(trace);
       if (session.dialect() != wanted && wanted != null) {
         throw Errors.precondition(
@@ -135,11 +136,16 @@ final class SqlCommand implements Commands.Action {
       if (scripts.isEmpty()) {
         Shell.run(session, stdio, messages, Commands.version());
       }
-      for (Script script : scripts) {
-        session.run(script);
+      try {
+        scripts.forEach(session::run);
+      } catch (ScriptException e) {
+        // Caught here so that it is printed before the rollback that it leads to.
+        messages.print(String.valueOf(e.getMessage()));
+        return Commands.FAILURE;
       }
     }
     ClassList.keep();
+    return 0;
   }
 
   private DatabaseOptions options(@Nullable Emulator emulator, @Nullable Dialect wanted) {

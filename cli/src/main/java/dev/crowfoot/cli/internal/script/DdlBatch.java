@@ -110,16 +110,16 @@ final class DdlBatch {
   }
 
   private String outcome(SpannerException error) {
-    StringBuilder text = new StringBuilder();
-    if (pieces.size() > 1) {
-      text.append("\nOf this batch of ").append(pieces.size()).append(" DDL statements, ");
-      text.append(applied == 0 ? "none took effect." : applied + " took effect:");
-      for (Piece piece : pieces.subList(0, applied)) {
-        text.append("\n  line ").append(piece.line()).append(": ").append(firstLine(piece.sql()));
-      }
+    if (pieces.size() == 1) {
+      return "";
     }
-    if (!blamesAStatement(error) && error.code() != ErrorCode.PERMISSION_DENIED) {
-      text.append("\nThe schema change may have gone further since. Check the schema.");
+    boolean certain = blamesAStatement(error) || error.code() == ErrorCode.PERMISSION_DENIED;
+    StringBuilder text = new StringBuilder("\nOf this batch of " + pieces.size());
+    text.append(" DDL statements, ").append(applied == 0 ? "none" : applied);
+    text.append(certain ? " took effect" : " had taken effect when Spanner last answered");
+    text.append(applied == 0 ? "." : ":");
+    for (Piece piece : pieces.subList(0, applied)) {
+      text.append("\n  line ").append(piece.line()).append(": ").append(firstLine(piece.sql()));
     }
     return text.toString();
   }

@@ -10,7 +10,6 @@ import dev.crowfoot.cli.internal.output.Results;
 import dev.crowfoot.internal.connection.Databases;
 import java.nio.charset.Charset;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,7 @@ public final class Session implements AutoCloseable {
 
   private final Database database;
   private final Catalog catalog;
-  private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile boolean closed;
   private final Thread ticker = new Thread(this::tickUntilClosed, "crowfoot-progress");
 
   /** Makes no call. The {@code encoding} is that of the files that scripts include. */
@@ -80,13 +79,22 @@ public final class Session implements AutoCloseable {
     new ScriptRun(this, script, 0).run();
   }
 
-  /** Rolls back what is open, and says so. Any thread may call it. */
-  @Override
-  public void close() {
-    boolean first = !closed.getAndSet(true);
-    ConnectionState state = connection.state();
+  /**
+   * Cancels and rolls back from another thread. It says nothing, because a commit that is on its
+   * way may yet succeed.
+   */
+  public void abandon() {
+    closed = true;
     database.close();
     LockSupport.unpark(ticker);
+  }
+
+  /** Rolls back what is open, and says so. */
+  @Override
+  public void close() {
+    ConnectionState state = connection.state();
+    boolean first = !closed;
+    abandon();
     if (first && state.batch() != ConnectionState.Batch.NONE) {
       messages.print("The open " + state.batch() + " batch was discarded: it had no RUN BATCH.");
     }
@@ -96,7 +104,7 @@ public final class Session implements AutoCloseable {
   }
 
   private void tickUntilClosed() {
-    while (!closed.get()) {
+    while (!closed) {
       LockSupport.parkNanos(TICK_NANOS);
       monitor.tick(System.nanoTime());
       results.tick();
