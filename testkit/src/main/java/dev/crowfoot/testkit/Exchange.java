@@ -127,6 +127,9 @@ final class Exchange extends ServerCall.Listener<byte[]> {
       return;
     }
     // ABORTED promises that nothing was written, so it cannot follow a commit's work.
+    if (fault.code == StatusCode.ABORTED && spanner.transactions.hasCommitted(call)) {
+      fault = Fault.NONE;
+    }
     boolean abortsCommit =
         fault.kind == Fault.Kind.CUT
             && fault.code == StatusCode.ABORTED

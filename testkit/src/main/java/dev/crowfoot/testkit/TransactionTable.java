@@ -41,6 +41,11 @@ final class TransactionTable {
     return byId.get(call.facts().selector().getId());
   }
 
+  boolean hasCommitted(Call call) {
+    Txn txn = named(call);
+    return txn != null && txn.locked(() -> txn.state == Txn.State.COMMITTED);
+  }
+
   /** Returns the transaction that the call names or has begun. */
   @Nullable Txn of(Call call) {
     return call.facts().selector().hasId() ? named(call) : byId.get(Txn.idFor(call));

@@ -68,6 +68,8 @@ class ServiceTest {
     db.on("ExecuteSql").sql("(2)").inject(Fault.loseReply());
     db.on("Commit").inject(Fault.commitRetry());
     db.on("Commit").inject(Fault.loseReply());
+    // Too late: a transaction that has committed cannot be aborted.
+    db.on("Commit").abort();
 
     assertThat(client.send("ExecuteSql", client.sql(BEGIN, 1, add(1))).code())
         .isEqualTo(StatusCode.UNAVAILABLE);
