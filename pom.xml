@@ -27,6 +27,7 @@
     <module>cli</module>
     <module>reliability</module>
     <module>clients</module>
+    <module>bench</module>
   </modules>
 
   <properties>
