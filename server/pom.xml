@@ -15,6 +15,7 @@
 
   <properties>
     <module.name>dev.crowfoot.server</module.name>
+    <fuzzing>false</fuzzing>
   </properties>
 
   <dependencies>
@@ -47,6 +48,12 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>${test.jvm.args} -Djazzer.hooks=${fuzzing}</argLine>
+        </configuration>
+      </plugin>
       <!-- The tests' own client, which the fault simulation uses too. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -61,4 +68,18 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Only a search needs Jazzer's hooks, which would slow every other test. -->
+    <profile>
+      <id>fuzz</id>
+      <activation>
+        <property><name>env.JAZZER_FUZZ</name></property>
+      </activation>
+      <properties>
+        <fuzzing>true</fuzzing>
+        <test.jvm.args>-Xmx256m -Djunit.jupiter.execution.timeout.mode=disabled</test.jvm.args>
+      </properties>
+    </profile>
+  </profiles>
 </project>
