@@ -17,10 +17,7 @@ namespace Crowfoot.Data.Tests
             string command = Path.Combine(Directory.CreateDirectory(Path.Combine(folder, "bin")).FullName, "crowfoot");
             File.WriteAllText(starts, "");
             File.WriteAllText(command, $"#!/bin/sh\necho \"$$ $*\" >>'{starts}'\n{script}\n");
-            using (Process chmod = Process.Start(new ProcessStartInfo("chmod", $"+x \"{command}\"") { UseShellExecute = false }))
-            {
-                chmod.WaitForExit();
-            }
+            Shell($"chmod +x '{command}'");
         }
 
         public string Folder { get; }
@@ -33,15 +30,7 @@ namespace Crowfoot.Data.Tests
         /// <summary>An orphan that has ended may stay in the process table as a zombie.</summary>
         public static void AwaitEnd(int pid) => Check.Eventually(() => !IsRunning(pid), $"process {pid} ends");
 
-        public static bool IsRunning(int pid)
-        {
-            var info = new ProcessStartInfo("ps", $"-o stat= -p {pid}") { UseShellExecute = false, RedirectStandardOutput = true };
-            using (Process ps = Process.Start(info))
-            {
-                string state = ps.StandardOutput.ReadToEnd().Trim();
-                return state.Length > 0 && state[0] != 'Z';
-            }
-        }
+        public static bool IsRunning(int pid) => State(pid) != "" && State(pid) != "Z";
 
         /// <summary>Runs work with this as CROWFOOT_HOME.</summary>
         public void Use(Action work)
@@ -58,15 +47,29 @@ namespace Crowfoot.Data.Tests
             }
         }
 
-        /// <summary>Sends SIGKILL to the process that this home started last.</summary>
+        /// <summary>Freezes the process that this home started last.</summary>
+        public void Stop()
+        {
+            Shell($"kill -STOP {LastPid}");
+            Check.Eventually(() => State(LastPid) == "T", "the server stops");
+        }
+
+        /// <summary>Kills the process that this home started last.</summary>
         public void Kill()
         {
             int pid = LastPid;
-            using (Process process = Process.GetProcessById(pid))
-            {
-                process.Kill();
-            }
+            Shell($"kill -KILL {pid}");
             AwaitEnd(pid);
+        }
+
+        private static string State(int pid) => string.Concat(Shell($"ps -o stat= -p {pid}").Trim().Take(1));
+
+        private static string Shell(string command)
+        {
+            using (Process shell = Process.Start(new ProcessStartInfo("sh", $"-c \"{command}\"") { UseShellExecute = false, RedirectStandardOutput = true }))
+            {
+                return shell.StandardOutput.ReadToEnd();
+            }
         }
     }
 }
