@@ -19,7 +19,7 @@ compile -target:library -out:"$out/Crowfoot.Data.dll" -doc:"$out/Crowfoot.Data.x
 compile -r:"$out/Crowfoot.Data.dll" -out:"$out/Bank.exe" example/Bank.cs
 compile -r:"$out/Crowfoot.Data.dll" -out:"$out/Tests.exe" -recurse:'tests/*.cs'
 
-export NO_GCE_CHECK=true
+export NO_GCE_CHECK=true CROWFOOT_CDS=off
 export CROWFOOT_VECTORS=${CROWFOOT_VECTORS:-$PWD/../../docs/protocol-vectors.txt}
 # A zone and a culture that are not the invariant ones show what depends on either.
 TZ=Asia/Kolkata exec mono --debug "$out/Tests.exe" "${1:-offline}" "${2:-}"

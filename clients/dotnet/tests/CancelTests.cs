@@ -150,6 +150,34 @@ namespace Crowfoot.Data.Tests
             }
         }
 
+        public static void DoneAfterACancelIsNotTheEndOfTheRows(Mode mode)
+        {
+            using (var rig = new Rig(mode))
+            {
+                Func<string, long, Task<bool>> readOn = (sql, count) =>
+                {
+                    CrowfootCommand command = rig.Command(sql);
+                    Sent execute;
+                    DbDataReader reader = rig.OpenReader(command, out execute, 1);
+                    command.Cancel();
+                    rig.Peer.Expect(Op.Cancel, execute);
+                    rig.Peer.Done(execute, count);
+                    return mode.Read(reader);
+                };
+                Check.Fails(SpannerErrorCode.Cancelled, () => readOn("SELECT n", -1).Await());
+                Check.Equal(true, Check.Fails(SpannerErrorCode.DataLoss, () => readOn("DELETE t THEN RETURN n", 2).Await(), "took effect").IsCommitUnknown);
+                Check.Equal(false, readOn("DELETE t THEN RETURN n", 1).Await());
+
+                CrowfootCommand query = rig.Command("SELECT n");
+                Task scalar = mode.Scalar(query);
+                Sent sent = rig.Peer.Expect(Op.Execute);
+                query.Cancel();
+                rig.Peer.Expect(Op.Cancel, sent);
+                rig.Peer.Done(sent);
+                Check.Fails(SpannerErrorCode.Cancelled, scalar.Await);
+            }
+        }
+
         public static void ATokenStopsARead()
         {
             using (var rig = new Rig(Mode.Async))

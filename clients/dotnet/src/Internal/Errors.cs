@@ -34,6 +34,14 @@ namespace Crowfoot.Data.Internal
         public static CrowfootException TimedOut(string what, Exception cause) =>
             new CrowfootException(SpannerErrorCode.DeadlineExceeded, "57014", what + " timed out.", cause);
 
+        public static CrowfootException QueryStopped() =>
+            new CrowfootException(SpannerErrorCode.Cancelled, "57014", "The query was stopped, so rows may be missing.");
+
+        public static CrowfootException RowsLost(bool mayHaveCommitted) =>
+            new CrowfootException(
+                SpannerErrorCode.DataLoss, "HY000", "The statement took effect, but was stopped before it had returned all its rows.")
+            { IsCommitUnknown = mayHaveCommitted };
+
         public static CrowfootException CommitUnknown(CrowfootException cause) =>
             new CrowfootException(
                 SpannerErrorCode.Unknown,

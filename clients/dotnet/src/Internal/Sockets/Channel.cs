@@ -167,6 +167,13 @@ namespace Crowfoot.Data.Internal
                 await ReadFrame(async).ConfigureAwait(false);
             }
             Reply reply = request.Inbox.Dequeue();
+            if (reply.EndsRows && !request.DropsRows && request.Watch.IsStopped && request.RowsReceived != reply.Count)
+            {
+                // After a Cancel, Done says that the statement took effect, and not that every row was sent.
+                throw request.Effect == Effect.None
+                    ? request.Watch.Explain(Errors.QueryStopped())
+                    : Errors.RowsLost(request.MayCommit);
+            }
             CrowfootException error = reply.Error;
             if (error == null)
             {
@@ -224,6 +231,7 @@ namespace Crowfoot.Data.Internal
             else if (frame.Type == FrameType.Rows && request.Credit > 0)
             {
                 request.Credit -= reply.Rows.Size;
+                request.RowsReceived += reply.Rows.Count;
                 if (!request.DropsRows)
                 {
                     request.Inbox.Enqueue(reply);

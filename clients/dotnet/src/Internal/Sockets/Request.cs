@@ -46,6 +46,8 @@ namespace Crowfoot.Data.Internal
 
         public long Credit { get; set; }
 
+        public long RowsReceived { get; set; }
+
         public bool DropsRows { get; set; }
 
         /// <summary>Null until the request has ended.</summary>

@@ -9,6 +9,8 @@ namespace Crowfoot.Data.Internal
         private const int FatalFlag = 0x01;
         private const int CommitUnknownFlag = 0x02;
         private const int ResultChangedFlag = 0x04;
+        private const int QueryKind = 1;
+        private const int DmlReturningKind = 3;
 
         public CrowfootException Error { get; private set; }
 
@@ -21,6 +23,9 @@ namespace Crowfoot.Data.Internal
         public SpannerField[] Columns { get; private set; }
 
         public RowBlock Rows { get; private set; }
+
+        /// <summary>Whether this is the Done of a statement that returns rows.</summary>
+        public bool EndsRows { get; private set; }
 
         /// <summary>Rows changed, or mutations committed; -1 for none.</summary>
         public long Count { get; private set; } = -1;
@@ -78,7 +83,8 @@ namespace Crowfoot.Data.Internal
                     Rows = new RowBlock(input, columns ?? throw new InvalidDataException("Rows came before Columns"));
                     break;
                 case FrameType.Done:
-                    input.U8(); // The statement's kind.
+                    int kind = input.U8();
+                    EndsRows = columns != null || kind == QueryKind || kind == DmlReturningKind;
                     Count = input.I64();
                     ReadTimestamp = Timestamp(input);
                     CommitTimestamp = Timestamp(input);

@@ -31,7 +31,7 @@ namespace Crowfoot.Data.Internal
                 output.I32(credit);
                 Statement(output, command);
             })
-            { Credit = credit };
+            { Credit = credit, DropsRows = !wantRows };
         }
 
         public static Request Describe(CrowfootCommand command) =>
