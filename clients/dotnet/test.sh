@@ -3,8 +3,8 @@
 #
 #   test.sh [offline|live|all] [PART_OF_A_TEST_NAME]
 #
-# offline (the default) needs only Mono. live needs CROWFOOT_HOME, and two empty databases in
-# CROWFOOT_TEST_DSN (GoogleSQL) and CROWFOOT_TEST_PG_DSN; `mvn verify` provides all three.
+# offline (the default) needs only Mono. live needs the server and the databases that
+# DotnetClientIT sets up, so `mvn verify` runs it.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -21,5 +21,11 @@ compile -r:"$out/Crowfoot.Data.dll" -out:"$out/Tests.exe" -recurse:'tests/*.cs'
 
 export NO_GCE_CHECK=true CROWFOOT_CDS=off
 export CROWFOOT_VECTORS=${CROWFOOT_VECTORS:-$PWD/../../docs/protocol-vectors.txt}
-# A zone and a culture that are not the invariant ones show what depends on either.
-TZ=Asia/Kolkata exec mono --debug "$out/Tests.exe" "${1:-offline}" "${2:-}"
+
+# A server that a test kills leaves its socket's folder behind.
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export JAVA_OPTS="${JAVA_OPTS:-} -Djava.io.tmpdir=$scratch"
+
+# A zone other than UTC shows what depends on the machine's zone.
+TZ=Asia/Kolkata mono --debug "$out/Tests.exe" "${1:-offline}" "${2:-}"

@@ -35,9 +35,27 @@ namespace Crowfoot.Data.Tests
                 CheckCommonTypes(connection);
                 CheckEcho(connection, SpannerType.PgNumeric, SpannerNumeric.NaN, SpannerNumeric.Parse("1" + new string('0', 99) + ".5"));
                 CheckEcho(connection, SpannerType.PgJsonb, "[1, 2]");
-                CheckEcho(connection, SpannerType.PgOid, 7L);
                 Check.Equal(4m, connection.Sql("SELECT $2 + $1", 1.5m, 2.5m).ExecuteScalar());
                 Check.Equal("1", connection.Sql("SELECT $1 ->> 'a'", SpannerValue.Json("{\"a\":1}")).ExecuteScalar());
+            }
+        }
+
+        /// <summary>The emulator cannot echo these, so DotnetClientIT scripts the row and checks the parameters.</summary>
+        public static void ScriptedTypesPassThroughTheServer()
+        {
+            using (CrowfootConnection connection = Live.Open(Live.GoogleSql))
+            {
+                var interval = new SpannerInterval(14, -3, -2, 499999999);
+                var uuid = new Guid("00112233-4455-6677-8899-aabbccddeeff");
+                byte[] message = { 8, 1 };
+                object[] row = Row(connection.Sql(
+                    "SELECT ?, ?, ?, ?, ? FROM scripted",
+                    interval,
+                    uuid,
+                    new SpannerValue(SpannerType.ProtoOf("a.B"), message),
+                    new SpannerValue(SpannerType.EnumOf("a.E"), DayOfWeek.Wednesday),
+                    new SpannerValue(SpannerType.PgOid, 7)));
+                Check.Equal(new object[] { interval, uuid, message, 3L, 7L }, row);
             }
         }
 
@@ -68,8 +86,6 @@ namespace Crowfoot.Data.Tests
             CheckEcho(connection, SpannerType.Bytes, new byte[] { 0, 255 }, new byte[0]);
             CheckEcho(connection, SpannerType.Date, DateTime.MinValue, DateTime.MaxValue.Date);
             CheckEcho(connection, SpannerType.Timestamp, SpannerTimestamp.Parse("1969-12-31T23:59:59.999999Z"));
-            CheckEcho(connection, SpannerType.Interval, new SpannerInterval(14, -3, -2, 500000000));
-            CheckEcho(connection, SpannerType.Uuid, new Guid("00112233-4455-6677-8899-aabbccddeeff"));
         }
 
         private static void CheckEcho(CrowfootConnection connection, SpannerType type, params object[] values)
