@@ -182,11 +182,13 @@ final class TransactionControl {
   }
 
   CompletableFuture<CommitResult> commitNow(Operation<?> operation) {
+    if (batch != null
+        && operation.role == Role.MAY_FAIL
+        && (transaction == null || transaction.failure() == null)) {
+      throw batch.refusal();
+    }
     OpenTransaction ending = open();
-    if (batch != null && ending.failure() == null) {
-      if (operation.role == Role.MAY_FAIL) {
-        throw batch.refusal();
-      }
+    if (batch != null) {
       // The caller has moved on to the next transaction, which must not join this one.
       ending.fail(batch.refusal());
     }

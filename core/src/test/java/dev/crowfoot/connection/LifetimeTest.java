@@ -1,0 +1,104 @@
+package dev.crowfoot.connection;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.crowfoot.Connection;
+import dev.crowfoot.Database;
+import dev.crowfoot.DatabaseOptions;
+import dev.crowfoot.Dialect;
+import dev.crowfoot.ErrorCode;
+import dev.crowfoot.Settings;
+import dev.crowfoot.internal.connection.Registry;
+import dev.crowfoot.testkit.SpannerExtension;
+import dev.crowfoot.testkit.StatusCode;
+import dev.crowfoot.testkit.TestDatabase;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Who shares a database, and when it closes. */
+class LifetimeTest {
+  @RegisterExtension final SpannerExtension spanner = new SpannerExtension();
+
+  @Test
+  void sharedInstanceIsReplacedOnceClosed() {
+    String url = spanner.scripted().url();
+    Database first = Database.shared(DatabaseOptions.parse(url));
+    assertThat(Database.shared(DatabaseOptions.parse(url))).isSameAs(first);
+    try (Database own = Database.open(url);
+        Database other = Database.shared(DatabaseOptions.parse(url + ";readonly=true"))) {
+      assertThat(List.of(own, other)).doesNotContain(first);
+    }
+    first.close();
+    first.close();
+    try (Database second = Database.shared(DatabaseOptions.parse(url))) {
+      assertThat(second).isNotSameAs(first).isSameAs(Database.shared(DatabaseOptions.parse(url)));
+      assertThat(BankFixture.read(second.connect().query("SELECT 1"))).containsExactly("1");
+    }
+  }
+
+  @Test
+  void sharedInstanceIsNeverOneWhoseCloseHasReturned() {
+    DatabaseOptions options = DatabaseOptions.parse(spanner.scripted().url());
+    Set<Database> closed = ConcurrentHashMap.newKeySet();
+    Supplier<Boolean> churn =
+        () -> {
+          for (int i = 0; i < 100; i++) {
+            Set<Database> closedBefore = Set.copyOf(closed);
+            Database shared = Database.shared(options);
+            assertThat(closedBefore).doesNotContain(shared);
+            shared.close();
+            closed.add(shared);
+          }
+          return true;
+        };
+    Stream.generate(() -> BankFixture.inBackground(churn))
+        .limit(4)
+        .toList()
+        .forEach(CompletableFuture::join);
+  }
+
+  @Test
+  void registrySharesADatabaseUntilItHasBeenIdle() {
+    TestDatabase db = spanner.scripted().multiplexed(false);
+    ManualAlarms clock = new ManualAlarms();
+    Registry registry = new Registry(clock);
+    Connection writer = registry.acquire(DatabaseOptions.parse(db.url()));
+    Connection reader = registry.acquire(DatabaseOptions.parse(db.url() + ";readonly=true"));
+    assertThat(List.of(writer.get(Settings.READ_ONLY), reader.get(Settings.READ_ONLY)))
+        .containsExactly(false, true);
+    BankFixture.read(writer.query("SELECT 1"));
+    writer.database().close();
+    writer.close();
+    registry.closeIdle();
+    assertThat(BankFixture.read(reader.query("SELECT 1"))).containsExactly("1");
+    assertThat(db.calls("ExecuteStreamingSql(dialect)")).hasSize(1);
+
+    reader.close();
+    assertThat(db.calls("DeleteSession")).isEmpty();
+    clock.ring(Duration.ofMinutes(1));
+    db.await("DeleteSession");
+    try (Connection later = reader.database().connect()) {
+      assertThat(BankFixture.read(later.query("SELECT 1"))).containsExactly("1");
+    }
+    assertThat(db.calls("ExecuteStreamingSql(dialect)")).hasSize(2);
+    registry.closeIdle();
+    clock.close();
+  }
+
+  @Test
+  void failureToLearnTheDialectIsNotRemembered() {
+    TestDatabase db = spanner.scripted();
+    db.on("ExecuteStreamingSql(dialect)").fail(StatusCode.PERMISSION_DENIED);
+    try (Database database = Database.open(db.url())) {
+      BankFixture.fails(ErrorCode.PERMISSION_DENIED, database::dialect);
+      assertThat(database.dialect()).isEqualTo(Dialect.GOOGLE_STANDARD_SQL);
+    }
+  }
+}
