@@ -25,6 +25,7 @@
     <module>jdbc</module>
     <module>server</module>
     <module>cli</module>
+    <module>examples</module>
     <module>reliability</module>
     <module>clients</module>
     <module>bench</module>
