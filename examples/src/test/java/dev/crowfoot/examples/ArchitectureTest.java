@@ -116,7 +116,10 @@ class ArchitectureTest {
             Stream.concat(
                     Stream.of(type.getGenericInterfaces()),
                     Stream.ofNullable(type.getGenericSuperclass()))
-                .map(Object::toString))
+                // An internal supertype shows only through the members that it passes on, listed
+                // above.
+                .map(java.lang.reflect.Type::getTypeName)
+                .filter(name -> !name.startsWith(INTERNAL)))
         .flatMap(Function.identity());
   }
 
