@@ -19,7 +19,7 @@ final class Authorizer {
   private static final Duration FETCH_TIMEOUT = Duration.ofSeconds(60);
   private static final long RENEW_AHEAD_MILLIS = 200_000;
   private static final long EXPIRY_MARGIN_MILLIS = 20_000;
-  private static final long RENEW_PAUSE_MILLIS = 5_000;
+  private static final long RENEW_PAUSE_NANOS = Duration.ofSeconds(5).toNanos();
 
   /** Headers, and the end of their life on the wall clock, which runs on while a machine sleeps. */
   record Grant(Metadata headers, long expiresAtMillis) {}
@@ -30,7 +30,7 @@ final class Authorizer {
   private final Scheduler scheduler;
 
   private volatile @Nullable Grant usable;
-  private volatile long renewAtMillis;
+  private volatile long renewAt;
   private volatile boolean rejected;
   private volatile @Nullable GoogleAuth source;
   private @Nullable CompletableFuture<Metadata> fetching;
@@ -45,12 +45,12 @@ final class Authorizer {
   /** Returns the headers for a call, or null if it has to wait for {@link #fetch}. */
   @Nullable Metadata current() {
     Grant grant = usable;
-    long now = System.currentTimeMillis();
-    if (grant == null || now >= grant.expiresAtMillis()) {
+    if (grant == null || System.currentTimeMillis() >= grant.expiresAtMillis()) {
       return null;
     }
-    if (now >= renewAtMillis) {
-      renewAtMillis = now + RENEW_PAUSE_MILLIS;
+    long now = scheduler.nanoTime();
+    if (now - renewAt >= 0) {
+      renewAt = now + RENEW_PAUSE_NANOS;
       fetch();
     }
     return grant.headers();
@@ -110,7 +110,8 @@ final class Authorizer {
     Grant grant = request();
     rejected = false;
     long life = Math.max(0, grant.expiresAtMillis() - System.currentTimeMillis());
-    renewAtMillis = grant.expiresAtMillis() - Math.min(RENEW_AHEAD_MILLIS, life / 2);
+    Duration fresh = Duration.ofMillis(life - Math.min(RENEW_AHEAD_MILLIS, life / 2));
+    renewAt = scheduler.nanoTime() + Scheduler.nanos(fresh);
     usable =
         new Grant(
             grant.headers(), grant.expiresAtMillis() - Math.min(EXPIRY_MARGIN_MILLIS, life / 4));

@@ -53,7 +53,7 @@ final class Dialer {
     NettyChannelBuilder channel =
         NettyChannelBuilder.forTarget(target(), security)
             .eventLoopGroup(loop)
-            .channelType(network.channelType())
+            .channelType(EventLoops.channelType())
             .directExecutor()
             .offloadExecutor(workers)
             // A resend that we did not count would falsify UnaryCall.deliveries.

@@ -33,10 +33,8 @@ public final class LocalFiles {
       problem = "cannot be read";
     }
     // A key that was pasted in place of its path must not be repeated.
-    boolean looksLikeContent =
-        path.length() > MAX_PATH_SHOWN || path.contains("{") || path.contains("-----");
     throw Errors.invalid(
-        looksLikeContent
+        path.length() > MAX_PATH_SHOWN
             ? "The " + what + " file must be given by its path, not by its content."
             : "The " + what + " file " + path + " " + problem + ".");
   }

@@ -1,17 +1,8 @@
 package dev.crowfoot.internal.rpc;
 
-import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.EventLoop;
-import io.grpc.netty.shaded.io.netty.channel.SingleThreadIoEventLoop;
-import io.grpc.netty.shaded.io.netty.channel.epoll.Epoll;
-import io.grpc.netty.shaded.io.netty.channel.epoll.EpollIoHandler;
-import io.grpc.netty.shaded.io.netty.channel.epoll.EpollSocketChannel;
-import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
-import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioSocketChannel;
-import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +10,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * The few network threads that all databases share. They start as channels need them and end with
  * the last database.
- *
- * <p>The loops are in no Netty group: a group reports its end on a thread that is not a daemon and
- * lingers for a second.
  */
 final class Network {
   private static final int MAX_THREADS = Math.min(8, Runtime.getRuntime().availableProcessors());
@@ -29,34 +17,26 @@ final class Network {
 
   private static @Nullable Network shared;
 
-  private final boolean epoll;
-  private final ThreadFactory threads = new DefaultThreadFactory("crowfoot-network", true);
   private final List<EventLoop> loops = new ArrayList<>();
   private final Thread exitHook = new Thread(this::leaveNativeWaits, "crowfoot-exit");
   private int users;
   private int nextLoop;
 
-  private Network(boolean epoll) {
-    this.epoll = epoll;
-  }
+  private Network() {}
 
-  /** Takes a hold, which {@link #release} gives back. The first one loads a native library. */
+  /** Takes a hold, which {@link #release} gives back. It may block. */
   static Network acquire() {
-    boolean epoll = Epoll.isAvailable();
+    EventLoops.load();
     synchronized (Network.class) {
       Network network = shared;
       if (network == null) {
-        network = new Network(epoll);
+        network = new Network();
         network.setExitHook(true);
         shared = network;
       }
       network.users++;
       return network;
     }
-  }
-
-  Class<? extends Channel> channelType() {
-    return epoll ? EpollSocketChannel.class : NioSocketChannel.class;
   }
 
   /** Returns the loops in turn, or null once the last hold is gone. */
@@ -66,9 +46,7 @@ final class Network {
         return null;
       }
       if (nextLoop == loops.size()) {
-        loops.add(
-            new SingleThreadIoEventLoop(
-                null, threads, epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory()));
+        loops.add(EventLoops.create());
       }
       EventLoop loop = loops.get(nextLoop);
       nextLoop = (nextLoop + 1) % MAX_THREADS;

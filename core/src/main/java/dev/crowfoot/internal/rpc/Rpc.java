@@ -6,11 +6,14 @@ import dev.crowfoot.internal.concurrent.Scheduler;
 import dev.crowfoot.internal.concurrent.Scope;
 import dev.crowfoot.internal.observe.Observer;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The way to one database's server. Nothing is opened before the first call. Thread-safe. */
 public final class Rpc {
+  private static final AtomicBoolean NETTY_STARTED = new AtomicBoolean();
+
   private final DatabaseOptions options;
   private final Observer observer;
   private final Endpoint endpoint;
@@ -24,9 +27,13 @@ public final class Rpc {
   private volatile boolean closed;
   private @Nullable CompletableFuture<Dialer> preparing;
 
-  /** Checks the options. It does no I/O. */
+  /** Checks the options. It makes no call and does not block. */
   public Rpc(DatabaseOptions options, Scheduler scheduler, Observer observer) {
     this.options = options;
+    if (NETTY_STARTED.compareAndSet(false, true)) {
+      // Beside the caller's own start-up, which takes about as long.
+      workers.execute(EventLoops::load);
+    }
     this.observer = observer;
     this.endpoint = Endpoint.of(options, System.getenv(Endpoint.EMULATOR_VARIABLE));
     this.headers = new Headers(options);

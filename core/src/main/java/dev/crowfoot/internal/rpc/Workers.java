@@ -37,7 +37,9 @@ final class Workers implements Executor {
     }
   }
 
-  /** Runs a look-up for gRPC. Once closed it is dropped, as its channel is being shut down. */
+  /**
+   * Runs a task, such as a look-up for gRPC, whose result is useless once the database is closed.
+   */
   @Override
   public void execute(Runnable task) {
     try {

@@ -17,6 +17,7 @@ import dev.crowfoot.DatabaseOptions;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Settings;
 import dev.crowfoot.SpannerException;
+import dev.crowfoot.internal.connection.Databases;
 import dev.crowfoot.testkit.Fault;
 import dev.crowfoot.testkit.SpannerExtension;
 import dev.crowfoot.testkit.StatusCode;
@@ -27,6 +28,7 @@ import java.nio.file.Path;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.Signature;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -117,6 +119,29 @@ class CredentialsTest {
     assertThat(db.await("ExecuteSql").header("authorization")).isNotEqualTo(renewed);
     assertThat(db.await("Commit").header("authorization")).isEqualTo(renewed);
     assertThat(db.await("ExecuteStreamingSql").header("authorization")).isEqualTo(renewed);
+  }
+
+  @Test
+  void agingTokenIsRenewedWhileCallsGoOnWithIt() {
+    SkippingScheduler clock = new SkippingScheduler();
+    tokens.grantFor(220);
+    try (Database database = Databases.open(user().build(), null, clock);
+        Connection connection = database.connect()) {
+      readPet(connection);
+      tokens.hold();
+      clock.advance(Duration.ofSeconds(120));
+
+      readPet(connection);
+      tokens.awaitRequest();
+      readPet(connection);
+      assertThat(header("authorization")).containsOnly("Bearer token-1");
+
+      tokens.release();
+      while (!header("authorization").contains("Bearer token-2")) {
+        readPet(connection);
+      }
+      assertThat(tokens.requests()).hasSize(2);
+    }
   }
 
   @Test

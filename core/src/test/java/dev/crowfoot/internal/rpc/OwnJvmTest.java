@@ -41,6 +41,7 @@ class OwnJvmTest {
             line ->
                 line.contains(" com.google.auth.")
                     || line.contains(" com.google.protobuf.")
+                    || line.contains(" jdk.jfr.internal.MetadataRepository ")
                     || line.contains(" com.google.spanner.")
                     || line.contains(" dev.crowfoot.internal.admin."));
   }
@@ -120,7 +121,7 @@ class OwnJvmTest {
 
   private static String classPathWithoutOptionalJars() {
     return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-        .filter(entry -> !entry.contains("opentelemetry"))
+        .filter(entry -> !entry.contains("opentelemetry") && !entry.contains("spanner-admin"))
         .collect(Collectors.joining(File.pathSeparator));
   }
 }
