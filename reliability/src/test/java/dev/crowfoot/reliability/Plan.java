@@ -4,7 +4,11 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** One transaction of a worker, all drawn from its seed. */
+/**
+ * One transaction of a worker, all drawn from its seed.
+ *
+ * @param momentPercent when the disturbance comes, as a share of a usual transaction's time
+ */
 record Plan(
     Client.Kind client,
     Way way,
@@ -13,7 +17,7 @@ record Plan(
     boolean savepoint,
     int rowsBeforeWrites,
     Disturbance disturbance,
-    int disturbAfterMicros) {
+    int momentPercent) {
   /** A value of {@link #rowsBeforeWrites}: no result is open during the writes. */
   static final int NO_CURSOR = -1;
 
@@ -75,7 +79,7 @@ record Plan(
         way == Way.REPLAYED && random.nextInt(4) == 0,
         random.nextInt(3) == 0 ? random.nextInt(Bank.ACCOUNTS + 1) : NO_CURSOR,
         disturbs ? pick(random, Disturbance.values(), 12, 3, 2, 1, 1) : Disturbance.NONE,
-        random.nextInt(1 << random.nextInt(9, 18)));
+        random.nextInt(110));
   }
 
   private static <T> T pick(SplittableRandom random, T[] choices, int... weights) {

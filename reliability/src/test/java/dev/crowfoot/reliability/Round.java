@@ -68,6 +68,7 @@ final class Round {
         runWorkers();
       }
       Databases.closeIdle();
+      tally.add("calls", db.allCalls().size());
       // A worker that gave up has not reported its last transfer.
       if (findings.isEmpty()) {
         bank.audit();

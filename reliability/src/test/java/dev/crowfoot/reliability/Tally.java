@@ -42,7 +42,11 @@ final class Tally {
             .collect(Collectors.joining("\n"));
   }
 
+  void add(String name, long count) {
+    counts.computeIfAbsent(name, key -> new LongAdder()).add(count);
+  }
+
   private void add(String name) {
-    counts.computeIfAbsent(name, key -> new LongAdder()).increment();
+    add(name, 1);
   }
 }

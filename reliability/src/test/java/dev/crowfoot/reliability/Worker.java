@@ -19,6 +19,9 @@ final class Worker {
   private final Map<Client.Kind, Client> clients = new EnumMap<>(Client.Kind.class);
   private volatile String doing = "";
 
+  /** Follows the median, so that disturbances fall all over a transaction on any machine. */
+  private long usualMicros = 30_000;
+
   Worker(Round round, SplittableRandom random, long firstId) {
     this.round = round;
     this.random = random;
@@ -55,10 +58,14 @@ final class Worker {
     AtomicBoolean claimed = new AtomicBoolean();
     CompletableFuture<Void> disturbed = disturbLater(client, plan, claimed);
     SpannerException failure = null;
+    long start = System.nanoTime();
     try {
       job.run();
     } catch (SpannerException e) {
       failure = e;
+    }
+    if (plan.disturbance() == Disturbance.NONE) {
+      usualMicros += usualMicros / (System.nanoTime() - start > usualMicros * 1000 ? 4 : -5);
     }
     boolean struck = claimed.getAndSet(true);
     if (struck) {
@@ -87,14 +94,20 @@ final class Worker {
     client.update(Sql.of("RESET ALL"));
   }
 
-  private static void configure(Client client, Plan plan) {
+  private void configure(Client client, Plan plan) {
     if (plan.writes() == Plan.Writes.AUTO_BATCH) {
       client.update(Sql.of("SET AUTO_BATCH_DML = " + (plan.opening() == Plan.Opening.READ)));
     }
     if (isTimeout(plan)) {
       client.update(
           Sql.of(
-              "SET " + plan.disturbance() + " = '" + (1000 + plan.disturbAfterMicros()) + "us'"));
+              "SET "
+                  + plan.disturbance()
+                  + " = '"
+                  + (1000
+                      + momentMicros(plan)
+                          / (plan.disturbance() == Disturbance.STATEMENT_TIMEOUT ? 2 : 1))
+                  + "us'"));
     }
   }
 
@@ -110,7 +123,11 @@ final class Worker {
           }
         },
         CompletableFuture.delayedExecutor(
-            plan.disturbAfterMicros(), TimeUnit.MICROSECONDS, round.threads()));
+            momentMicros(plan), TimeUnit.MICROSECONDS, round.threads()));
+  }
+
+  private long momentMicros(Plan plan) {
+    return usualMicros * plan.momentPercent() / 100;
   }
 
   private static boolean isTimeout(Plan plan) {
