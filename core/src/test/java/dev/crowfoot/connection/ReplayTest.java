@@ -116,6 +116,29 @@ class ReplayTest extends BankFixture {
   }
 
   @Test
+  void restartThatLaterDmlOvertakesIsReplayed() {
+    assertThat(readWhileRestartIsOvertaken(SELECT)).isEqualTo(UNTOUCHED);
+  }
+
+  @Test
+  void restartThatFailsBecauseLaterDmlOvertakesItIsReplayed() {
+    assertThat(readWhileRestartIsOvertaken("SELECT DIV(1, 101 - balance) FROM account"))
+        .containsExactly("1", "1", "1");
+  }
+
+  private List<String> readWhileRestartIsOvertaken(String query) {
+    db.cuts(Cuts.rows(1).withoutTokens()).on(QUERY).inject(Fault.cutAt(1));
+    Gate restart = db.on(QUERY).skip(1).hold();
+    Rows rows = c.query(query);
+    restart.await();
+    c.update(ADD, 1, 3);
+    restart.release();
+    List<String> seen = read(rows);
+    c.commit();
+    return seen;
+  }
+
+  @Test
   void abortWhileReplayingAFailedStatementStartsAgain() {
     c.update(ADD, 1, 1);
     fails(ErrorCode.INVALID_ARGUMENT, () -> c.query(BAD_QUERY));

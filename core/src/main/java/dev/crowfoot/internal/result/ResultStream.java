@@ -71,6 +71,10 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
   private boolean finished;
 
   private boolean callOpen;
+
+  /** The request is running again from its start, and has not answered yet. */
+  private boolean restarting;
+
   private int credit;
   private long lastActivity;
   private @Nullable Cancellable idleTimer;
@@ -169,6 +173,10 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
       if (finished) {
         return;
       }
+      if (isOvertaken()) {
+        throw brokenOff();
+      }
+      restarting = false;
       readMetadata(message);
       if (message.last()) {
         unconfirmed.add(message);
@@ -202,10 +210,11 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
       return;
     }
     byte[] token = unconfirmed.token();
-    if (token == null && backoff != null && !owner.canRestart()) {
+    restarting = token == null && backoff != null;
+    if (isOvertaken()) {
       // Not through the owner's translate: the server has aborted nothing.
       owner.onEnd(this);
-      finish(new SpannerException(ErrorCode.ABORTED, "A result broke off and cannot be resumed."));
+      finish(brokenOff());
       return;
     }
     byte[] request;
@@ -221,6 +230,15 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
     lastActivity = scope.scheduler().nanoTime();
     watchForSilence(idleTimeout);
     call.start(request, credit, this);
+  }
+
+  /** A write that was sent before the restart answered may have reached the server ahead of it. */
+  private boolean isOvertaken() {
+    return restarting && !owner.canRestart();
+  }
+
+  private static SpannerException brokenOff() {
+    return new SpannerException(ErrorCode.ABORTED, "A result broke off and cannot be resumed.");
   }
 
   private boolean resume(SpannerException cause) {
@@ -248,6 +266,12 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
 
   private void end(@Nullable SpannerException cause) {
     SpannerException failure = finished || cause == null ? null : owner.translate(cause);
+    if (failure != null
+        && failure.code() != ErrorCode.ABORTED
+        && scope.stopped() == null
+        && isOvertaken()) {
+      failure = brokenOff();
+    }
     // First, so that a reader who sees the end finds the session free for its next statement.
     owner.onEnd(this);
     if (finished) {
