@@ -141,7 +141,8 @@ namespace Crowfoot.Data
             const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
             string text = (Body(ordinal, SpannerTypeCode.Numeric) ?? Body(ordinal, SpannerTypeCode.PgNumeric))?.String();
             decimal value;
-            return text != null && text.Length <= SurelyDecimalLength && decimal.TryParse(text, Plain, CultureInfo.InvariantCulture, out value)
+            return text != null && text.Length <= SurelyDecimalLength
+                && decimal.TryParse(text, Plain, CultureInfo.InvariantCulture, out value)
                 ? value
                 : GetFieldValue<decimal>(ordinal);
         }

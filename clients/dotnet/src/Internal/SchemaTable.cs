@@ -23,7 +23,8 @@ namespace Crowfoot.Data.Internal
             for (int i = 0; i < columns.Length; i++)
             {
                 SpannerType type = columns[i].Type;
-                table.Rows.Add(columns[i].Name, i, -1, FromSpanner.ClrType(type), FromSpanner.ClrType(type, exact: true), type.ToString(), true);
+                Type exact = FromSpanner.ClrType(type, exact: true);
+                table.Rows.Add(columns[i].Name, i, -1, FromSpanner.ClrType(type), exact, type.ToString(), true);
             }
             return table;
         }

@@ -102,8 +102,8 @@ namespace Crowfoot.Data.Internal
             }
         }
 
-        /// <summary>Starts to send a Cancel and returns. The write cannot fault, so its task is not kept.</summary>
-        public void PostCancel(int id) => transport.Write(Frame.Encode(FrameType.Cancel, id), async: true);
+        /// <summary>Starts to send a Cancel. The task cannot fault, so nobody need wait for it.</summary>
+        public Task PostCancel(int id) => transport.Write(Frame.Encode(FrameType.Cancel, id), async: true);
 
         /// <summary>The one way in which a socket ends. The first cause is kept.</summary>
         public void Break(CrowfootException cause)
