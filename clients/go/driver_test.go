@@ -39,7 +39,8 @@ func TestAStringTakesItsTypeFromTheSQL(t *testing.T) {
 	var j json.RawMessage
 	check(t, db.QueryRow("SELECT n, d, j FROM t").Scan(&n, &d, &j))
 	equal(t, []string{n, d.String(), string(j)}, []string{"1.5", "2024-02-29", `{"a":1}`})
-	equal(t, scalar[string](t, db.QueryRow("SELECT ?", "text")), "text")
+	equal(t, scalar[string](t, db.QueryRow("SELECT CAST(? AS STRING)", "text")), "text")
+	equal(t, scalar[string](t, db.QueryRow("SELECT ?", "text", Options{"send_typed_strings": "true"})), "text")
 }
 
 func TestEveryTypeComesBack(t *testing.T) {
@@ -64,8 +65,8 @@ func TestEveryTypeComesBack(t *testing.T) {
 		{"?", Date{1, 1, 1}, time.Time{}, "DATE"},
 		{"?", last, last, "TIMESTAMP"},
 		{"?", json.RawMessage("[1]"), []byte("[1]"), "JSON"},
-		{"?", Interval{-1, 2, -3, 4000}, Interval{-1, 2, -3, 4000}, "INTERVAL"},
-		{"?", [16]byte{15: 1}, "00000000-0000-0000-0000-000000000001", "UUID"},
+		{"? /* echoed */", Interval{-1, 2, -3, 4000}, Interval{-1, 2, -3, 4000}, "INTERVAL"},
+		{"? /* echoed */", [16]byte{15: 1}, "00000000-0000-0000-0000-000000000001", "UUID"},
 		{"?", sql.NullFloat64{}, nil, "FLOAT64"},
 		{"?", []*string{nil}, []any{nil}, "ARRAY<STRING>"},
 		{"[?]", pair{1, "a"}, []any{Struct{{"K", int64(1)}, {"V", "a"}}}, "ARRAY<STRUCT<K INT64, V STRING>>"},

@@ -2,7 +2,9 @@ package dev.crowfoot.clients;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.spanner.v1.ExecuteSqlRequest;
 import dev.crowfoot.testkit.Answer;
+import dev.crowfoot.testkit.Call;
 import dev.crowfoot.testkit.Fault;
 import dev.crowfoot.testkit.TestDatabase;
 import java.nio.file.Path;
@@ -61,10 +63,19 @@ class GoClientIT {
     String text = "x".repeat(1000);
     db.answer("FROM many", rows.generate(3000, k -> List.of(k, text)));
     db.answer("FROM endless", rows.generate(Integer.MAX_VALUE, k -> List.of(k, text)));
+    db.answer("/* echoed */", GoClientIT::echo);
     db.on("*").sql("-- never answered").always().hold();
     db.on("*").sql("-- stalls").inject(Fault.stallAt(2));
     db.on("*")
         .sql("-- meets a rival")
         .inject(Fault.abort().thenCommit("UPDATE t SET v = 'rival' WHERE k = 1"));
+  }
+
+  /** Returns the first parameter twice, for types that some emulators do not have. */
+  private static Answer echo(Call call) {
+    ExecuteSqlRequest request = call.request(ExecuteSqlRequest.class);
+    String type = request.getParamTypesOrThrow("p1").getCode().name();
+    String text = request.getParams().getFieldsOrThrow("p1").getStringValue();
+    return Answer.rows("a " + type + ", b " + type).row(text, text);
   }
 }
