@@ -2,6 +2,8 @@ package dev.crowfoot.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Value;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Type;
 import dev.crowfoot.server.client.Reply;
@@ -12,6 +14,7 @@ import dev.crowfoot.server.internal.protocol.Frames;
 import dev.crowfoot.testkit.Answer;
 import dev.crowfoot.testkit.Backend;
 import dev.crowfoot.testkit.Call;
+import dev.crowfoot.testkit.Cuts;
 import dev.crowfoot.testkit.SqlDialect;
 import dev.crowfoot.testkit.TestDatabase;
 import java.io.IOException;
@@ -46,7 +49,12 @@ class MemoryTest {
 
   @Test
   void holdsTwoThousandIdleConnectionsAndAGigabyteForASlowClient() {
-    String cell = "x".repeat(CELL_BYTES);
+    // Encoded once, or making the rows would take longer than serving them.
+    Value cell =
+        Value.newBuilder()
+            .setStringValueBytes(ByteString.copyFromUtf8("x".repeat(CELL_BYTES)))
+            .build();
+    db.cuts(Cuts.rows(4));
     db.answer(
         "FROM big",
         Answer.rows("k INT64, v STRING").generate(ROWS_IN_A_GIGABYTE, k -> List.of(k, cell)));
@@ -61,7 +69,7 @@ class MemoryTest {
       for (int i = 0; i < 2000; i++) {
         idle.add(server.connect(""));
       }
-      assertThat(stream.messagesSent()).isLessThan(ROWS_IN_A_GIGABYTE / 16);
+      assertThat(stream.messagesSent()).isLessThan(ROWS_IN_A_GIGABYTE / 4 / 16);
 
       long next = 0;
       while (!reply.ended) {

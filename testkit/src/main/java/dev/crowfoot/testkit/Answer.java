@@ -56,7 +56,8 @@ public final class Answer {
 
   /**
    * Adds a row. Nulls, booleans, doubles, floats, byte arrays and lists are encoded as Spanner
-   * encodes them; any other value is sent as its {@code toString()}. A lone null is one value.
+   * encodes them, a protobuf {@code Value} is sent as it is, and any other value as its {@code
+   * toString()}. A lone null is one value.
    */
   public Answer row(@Nullable Object @Nullable ... values) {
     List<Value> added =

@@ -18,6 +18,9 @@ final class Cells {
     if (value == null) {
       return Value.newBuilder().setNullValue(NullValue.NULL_VALUE).build();
     }
+    if (value instanceof Value encoded) {
+      return encoded;
+    }
     if (value instanceof Boolean flag) {
       return Value.newBuilder().setBoolValue(flag).build();
     }

@@ -222,19 +222,19 @@ final class ClientSocket extends ChannelInboundHandlerAdapter {
     if (!draining || ended || !calls.isEmpty()) {
       return;
     }
-    if (async == null) {
+    AsyncView connection = async;
+    if (connection == null) {
       failAsShuttingDown();
-      return;
+    } else {
+      // After the last reply has left, and through the queue, where a cancel may be rolling back.
+      outbox.afterSent(() -> connection.state().thenAccept(this::endIfAtRest));
     }
-    // Through the queue, because a request that was cancelled may still be rolling back.
-    async
-        .state()
-        .thenAccept(
-            state -> {
-              if (calls.isEmpty() && isAtRest(state)) {
-                failAsShuttingDown();
-              }
-            });
+  }
+
+  private void endIfAtRest(ConnectionState state) {
+    if (calls.isEmpty() && isAtRest(state)) {
+      failAsShuttingDown();
+    }
   }
 
   /** An idle client does not read, so this does not linger: its next write should fail. */
