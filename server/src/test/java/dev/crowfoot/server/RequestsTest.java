@@ -4,6 +4,7 @@ import static dev.crowfoot.server.internal.protocol.Frames.MAY_FAIL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crowfoot.Column;
+import dev.crowfoot.DatabaseOptions;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Type;
 import dev.crowfoot.server.client.Reply;
@@ -143,6 +144,17 @@ class RequestsTest {
     assertThat(client.received(open).code).isEqualTo(ErrorCode.FAILED_PRECONDITION);
     db.await("Rollback");
     assertThat(client.run("SHOW VARIABLE RPC_PRIORITY").rows).containsExactly(List.of("LOW"));
+  }
+
+  @Test
+  void aClientsAutocommitOverridesTheServers() {
+    TestDatabase db = served.otherDatabase().answer("UPDATE", Answer.count(1));
+    served.start(
+        builder -> builder.database(DatabaseOptions.parse(db.url() + ";autocommit=false")));
+    String update = "UPDATE t SET v = 'x' WHERE TRUE";
+
+    assertThat(served.connect("autocommit=true").run(update).commitTimestamp).isNotNull();
+    assertThat(served.connect().run(update).commitTimestamp).isNull();
   }
 
   @Test
