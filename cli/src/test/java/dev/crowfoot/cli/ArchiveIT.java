@@ -47,9 +47,14 @@ class ArchiveIT {
     Programs.await(
         () -> namesIn(classes).matches("command-\\d+\\.jsa"), () -> "Found " + namesIn(classes));
     assertThat(viaLink("'" + db.url() + "' " + query)).isEqualTo(new Run(0, "a\r\n日\r\n", ""));
-    assertThat(Files.readString(directory.resolve("loaded.log")))
-        .contains("dev.crowfoot.Database source: shared objects file")
-        .doesNotContain("org.jline.reader", "org.jline.terminal");
+    // From a path with a space Java 17 shares only the JDK's classes. Its own archive lacks this
+    // one.
+    List<String> loaded = Files.readAllLines(directory.resolve("loaded.log"));
+    assertThat(loaded.stream().filter(line -> line.contains(" java.net.InetSocketAddress ")))
+        .singleElement()
+        .asString()
+        .endsWith("shared objects file");
+    assertThat(loaded.stream().filter(line -> line.contains(" org.jline.reader."))).isEmpty();
   }
 
   @Test
@@ -122,12 +127,13 @@ class ArchiveIT {
     try {
       String[] ready = process.inputReader().readLine().split(" ", 4);
       assertThat(ready).startsWith("crowfoot", "ready");
-      assertThat(Path.of(ready[3])).exists();
+      Path socket = Path.of(ready[3].replaceFirst("^unix:", ""));
+      assertThat(socket).exists();
 
       process.getOutputStream().close();
 
       assertThat(Programs.statusOf(process)).isZero();
-      assertThat(Path.of(ready[3])).doesNotExist();
+      assertThat(socket).doesNotExist();
     } finally {
       process.destroyForcibly();
     }
