@@ -71,6 +71,7 @@ public record Stdio(
   }
 
   /** Java 22 to 24 have a console even when the streams are redirected. */
+  @SuppressWarnings("SystemConsoleNull") // It is null on Java 17 to 21, and again from 25.
   private static boolean hasConsole() {
     Console console = System.console();
     if (console == null) {
