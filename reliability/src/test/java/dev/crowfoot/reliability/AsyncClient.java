@@ -43,7 +43,12 @@ final class AsyncClient implements Client {
 
   @Override
   public Cursor query(Sql sql) {
-    AsyncRows rows = await(track(connection.query(sql.statement().mayFail())));
+    AsyncRows rows =
+        await(
+            track(
+                sql.read() == null
+                    ? connection.query(sql.statement().mayFail())
+                    : connection.read(sql.read().mayFail())));
     lastRows = rows;
     OneByOne cursor = new OneByOne(rows);
     rows.subscribe(cursor);

@@ -2,6 +2,9 @@ package dev.crowfoot.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.crowfoot.Key;
+import dev.crowfoot.KeySet;
+import dev.crowfoot.Read;
 import dev.crowfoot.testkit.TestDatabase;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -15,7 +18,7 @@ import java.util.stream.IntStream;
 /** The schema, its statements, and what must be true of it whatever has gone wrong. */
 final class Bank {
   static final int ACCOUNTS = 6;
-  static final Sql SCAN = Sql.of("SELECT id, balance, holder FROM account ORDER BY id");
+
   static final Sql LEDGER = Sql.of("SELECT src, dst, amount FROM transfer");
   static final Sql BAD_UPDATE = Sql.of("UPDATE ghost SET balance = 0 WHERE id = 0");
   static final Sql DUPLICATE = Sql.of("INSERT INTO account (id, balance) VALUES (0, 0)");
@@ -48,8 +51,14 @@ final class Bank {
                 Collectors.joining(", ", "INSERT INTO account (id, balance, holder) VALUES ", "")));
   }
 
-  static Sql balance(long account) {
-    return Sql.of("SELECT balance FROM account WHERE id = ?", account);
+  static Sql scan(boolean byKey) {
+    Sql sql = Sql.of("SELECT id, balance, holder FROM account ORDER BY id");
+    return byKey ? sql.orRead(Read.of("account", KeySet.all(), "id", "balance", "holder")) : sql;
+  }
+
+  static Sql balance(long account, boolean byKey) {
+    Sql sql = Sql.of("SELECT balance FROM account WHERE id = ?", account);
+    return byKey ? sql.orRead(Read.of("account", KeySet.of(Key.of(account)), "balance")) : sql;
   }
 
   /** Fails, by dividing by zero, exactly when the balance is even. */

@@ -14,7 +14,8 @@ class BlockingWork implements Work {
 
   @Override
   public Cursor query(Sql sql) {
-    Rows rows = operations.query(sql.statement());
+    Rows rows =
+        sql.read() == null ? operations.query(sql.statement()) : operations.read(sql.read());
     return new Cursor() {
       @Override
       public List<String> next() {

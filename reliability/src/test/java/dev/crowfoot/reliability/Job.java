@@ -51,7 +51,7 @@ final class Job {
       case QUEUED -> queued();
       case AUTOCOMMIT_BATCH -> Bank.checkCounts(3, client.batch(blindUpdates()));
       case MUTATIONS_ALONE -> client.write(List.of(transfer.put()));
-      case SCAN -> Bank.checkScan(client.rows(Bank.SCAN));
+      case SCAN -> Bank.checkScan(client.rows(Bank.scan(plan.readsByKey())));
       case READ_ONLY -> readOnly();
     }
     assertThat(doomed).as("committed after a failure that dooms the transaction").isFalse();
@@ -83,7 +83,7 @@ final class Job {
   }
 
   private static CompletableFuture<Long> balanceOf(AsyncOperations work, long account) {
-    return work.query(Bank.balance(account).statement())
+    return work.query(Bank.balance(account, false).statement())
         .thenCompose(rows -> rows.toList())
         .thenApply(rows -> Bank.onlyValue(rows.stream().map(Cursor::text).toList()));
   }
@@ -122,7 +122,7 @@ final class Job {
   private void readOnly() {
     needsRollback = true;
     client.begin(true);
-    try (Cursor scan = client.query(Bank.SCAN)) {
+    try (Cursor scan = client.query(Bank.scan(plan.readsByKey()))) {
       List<List<String>> ledger = client.rows(Bank.LEDGER);
       List<List<String>> accounts = scan.take(Integer.MAX_VALUE);
       Bank.checkScan(accounts);
@@ -149,10 +149,10 @@ final class Job {
         assertThat(fails(() -> work.update(Bank.DUPLICATE), "already exists")).isTrue();
       }
     }
-    long source = Bank.onlyValue(work.rows(Bank.balance(transfer.source())));
+    long source = Bank.onlyValue(work.rows(Bank.balance(transfer.source(), plan.readsByKey())));
     long target;
     // Closed before its end has been seen.
-    try (Cursor cursor = work.query(Bank.balance(transfer.target()))) {
+    try (Cursor cursor = work.query(Bank.balance(transfer.target(), plan.readsByKey()))) {
       target = Bank.onlyValue(cursor.take(1));
     }
     transfer = transfer.having(source, parity);
@@ -165,7 +165,7 @@ final class Job {
       writeBalances(work, balances);
       return;
     }
-    try (Cursor scan = work.query(Bank.SCAN)) {
+    try (Cursor scan = work.query(Bank.scan(plan.readsByKey()))) {
       List<List<String>> rows = scan.take(plan.rowsBeforeWrites());
       writeBalances(work, balances);
       rows.addAll(scan.take(Integer.MAX_VALUE));

@@ -6,6 +6,7 @@ import dev.crowfoot.internal.connection.Databases;
 import dev.crowfoot.server.Server;
 import dev.crowfoot.testkit.Backend;
 import dev.crowfoot.testkit.Cuts;
+import dev.crowfoot.testkit.Fault;
 import dev.crowfoot.testkit.RandomFaults;
 import dev.crowfoot.testkit.Rule;
 import dev.crowfoot.testkit.SqlDialect;
@@ -57,7 +58,7 @@ final class Round {
   void run() {
     try (TestDatabase db =
         TestDatabase.open(
-            Backend.STRICT, seed % 5 == 0 ? SqlDialect.POSTGRESQL : SqlDialect.GOOGLE_SQL)) {
+            Backend.STRICT, seed % 11 == 5 ? SqlDialect.POSTGRESQL : SqlDialect.GOOGLE_SQL)) {
       bank = new Bank(db);
       prepare(db);
       try (Database own = Database.open(url);
@@ -125,15 +126,25 @@ final class Round {
 
   private void prepare(TestDatabase db) {
     Cuts cuts = random.nextInt(6) == 0 ? Cuts.random(seed).withoutTokens() : Cuts.random(seed);
+    boolean multiplexed = seed % 4 != 0;
     db.cuts(random.nextBoolean() ? cuts : cuts.withoutLast())
-        .multiplexed(seed % 4 != 0)
+        .multiplexed(multiplexed)
         .faults(faults);
+    // Like a cancellation, a restart can lose a reply that was sent, and a regular session with it.
+    if (disturbs() && multiplexed && seed % 5 == 2) {
+      db.on("*").skip(random.nextInt(200)).inject(Fault.loseReply().then(() -> restart(db)));
+    }
     // Transfers share their SQL, so the server cannot tell a retry from the next transfer.
     db.waive(Rule.PREVIOUS_TRANSACTION_ID);
     if (disturbs()) {
       db.excuseUnclaimedTransactions();
     }
     url = db.url() + ";stream_idle_timeout=300ms;prefetch_chunks=" + random.nextInt(1, 5);
+  }
+
+  private void restart(TestDatabase db) {
+    db.restartServer();
+    tally.add("fault restartServer()", 1);
   }
 
   private void runWorkers() {
