@@ -7,7 +7,6 @@ import io.grpc.Server;
 import io.grpc.ServerMethodDefinition;
 import io.grpc.StatusRuntimeException;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
-import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -43,6 +42,7 @@ final class StrictSpanner {
   private final List<Throwable> crashes = new CopyOnWriteArrayList<>();
   private final AtomicInteger callCount = new AtomicInteger();
   private final int port;
+  private volatile Acceptor acceptor = new Acceptor();
   private volatile Server server;
   private volatile Duration latency = Duration.ZERO;
   private volatile Duration settleLimit = SETTLE_LIMIT;
@@ -193,12 +193,14 @@ final class StrictSpanner {
 
   /** Closes every connection and stops listening. Sessions and transactions stay. */
   void stop() {
+    acceptor.dropConnections();
     Server stopping = server.shutdownNow();
     Waits.until(stopping::isTerminated, Waits.LIMIT);
   }
 
   void restart() {
     stop();
+    acceptor = new Acceptor();
     server = listen(port);
   }
 
@@ -266,7 +268,7 @@ final class StrictSpanner {
       return NettyServerBuilder.forAddress(new InetSocketAddress(loopback, onPort))
           .bossEventLoopGroup(Transport.NETWORK)
           .workerEventLoopGroup(Transport.NETWORK)
-          .channelType(NioServerSocketChannel.class)
+          .channelFactory(() -> acceptor)
           .directExecutor()
           .maxInboundMessageSize(Transport.MAX_MESSAGE_BYTES)
           .maxConcurrentCallsPerConnection(100)

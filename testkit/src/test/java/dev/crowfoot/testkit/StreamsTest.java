@@ -168,7 +168,7 @@ class StreamsTest {
     RawClient.Pending late = client.send("ExecuteSql", client.sql(SINGLE_USE, 0, "SELECT 1"));
     db.await("ExecuteSql");
     db.latency(Duration.ZERO).restartServer();
-    assertThat(late.code()).isNotEqualTo(StatusCode.OK);
+    assertThat(late.code()).isEqualTo(StatusCode.UNAVAILABLE);
     try (RawClient second = new RawClient(db)) {
       second.session = client.session;
       assertThat(second.execute(SINGLE_USE, 0, "SELECT 1").getRowsCount()).isEqualTo(1);
