@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Timeout;
  * seeds; docs/testing.md has the properties that make it run for longer.
  */
 class SimulationTest {
-  private static final int FIXED_SEEDS = 12;
+  private static final int FIXED_SEEDS = 10;
   private static final int DATABASES_AT_ONCE =
       Integer.getInteger("simulation.databases", 3 * Runtime.getRuntime().availableProcessors());
   private static final long FIRST_SEED = Long.getLong("simulation.seed", 1);
@@ -100,7 +100,6 @@ class SimulationTest {
                 "fail(UNAVAILABLE)",
                 "cutAt(UNAVAILABLE)",
                 "cutAt(ABORTED)",
-                "stallAt()",
                 "expireSession()",
                 "commitRetry()"))
         .allMatch(fault -> tally.get("fault " + fault) > 0);

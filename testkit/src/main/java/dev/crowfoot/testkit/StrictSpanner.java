@@ -200,8 +200,20 @@ final class StrictSpanner {
 
   void restart() {
     stop();
-    acceptor = new Acceptor();
-    server = listen(port);
+    // The old socket keeps its port until the network thread has next looked at its selector.
+    if (!Waits.until(this::listenAgain, SETTLE_LIMIT)) {
+      throw new IllegalStateException("Something else has taken port " + port + ".");
+    }
+  }
+
+  private boolean listenAgain() {
+    try {
+      acceptor = new Acceptor();
+      server = listen(port);
+      return true;
+    } catch (UncheckedIOException stillTaken) {
+      return false;
+    }
   }
 
   void close() {

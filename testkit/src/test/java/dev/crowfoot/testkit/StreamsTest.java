@@ -169,6 +169,9 @@ class StreamsTest {
     db.await("ExecuteSql");
     db.latency(Duration.ZERO).restartServer();
     assertThat(late.code()).isEqualTo(StatusCode.UNAVAILABLE);
+    for (int i = 0; i < 20; i++) {
+      db.restartServer();
+    }
     try (RawClient second = new RawClient(db)) {
       second.session = client.session;
       assertThat(second.execute(SINGLE_USE, 0, "SELECT 1").getRowsCount()).isEqualTo(1);
