@@ -56,6 +56,7 @@
       <artifactId>flyway-gcp-spanner</artifactId>
       <version>13.13.0</version>
       <scope>test</scope>
+      <!-- Google's driver must not be there to take the URLs. -->
       <exclusions>
         <exclusion><groupId>com.google.cloud</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
@@ -75,5 +76,14 @@
         <filtering>true</filtering>
       </resource>
     </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <!-- Linking a concatenation at run time slows the way to the first row. -->
+          <compilerArgument>-XDstringConcat=inline</compilerArgument>
+        </configuration>
+      </plugin>
+    </plugins>
   </build>
 </project>

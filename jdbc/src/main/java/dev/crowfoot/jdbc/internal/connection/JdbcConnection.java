@@ -48,7 +48,9 @@ final class JdbcConnection extends ConnectionFactories {
     this.core = core;
     this.dialect = dialect;
     this.url = url;
-    this.results = new ResultContext(dialect, core.get(Settings.UNKNOWN_LENGTH));
+    this.results =
+        new ResultContext(
+            dialect, core.database().options().database(), core.get(Settings.UNKNOWN_LENGTH));
     this.warnings = new ArrayList<>(warnings);
   }
 
@@ -227,7 +229,7 @@ final class JdbcConnection extends ConnectionFactories {
   @Override
   public String getCatalog() throws SQLException {
     checkOpen();
-    return dialect == Dialect.POSTGRESQL ? core.database().options().database() : "";
+    return results.catalog();
   }
 
   @Override
@@ -238,7 +240,7 @@ final class JdbcConnection extends ConnectionFactories {
   @Override
   public String getSchema() throws SQLException {
     checkOpen();
-    return dialect == Dialect.POSTGRESQL ? "public" : "";
+    return results.schema();
   }
 
   @Override

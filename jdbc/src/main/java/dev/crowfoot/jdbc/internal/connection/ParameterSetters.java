@@ -1,5 +1,6 @@
 package dev.crowfoot.jdbc.internal.connection;
 
+import dev.crowfoot.Dialect;
 import dev.crowfoot.Type;
 import dev.crowfoot.Value;
 import dev.crowfoot.jdbc.internal.base.SqlErrors;
@@ -91,7 +92,7 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
   @Override
   public final void setBigDecimal(int index, @Nullable BigDecimal value) throws SQLException {
-    setObject(index, value, Types.NUMERIC);
+    set(index, connection.dialect() == Dialect.POSTGRESQL ? Type.PG_NUMERIC : Type.NUMERIC, value);
   }
 
   @Override

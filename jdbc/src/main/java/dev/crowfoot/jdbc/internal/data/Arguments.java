@@ -1,5 +1,7 @@
 package dev.crowfoot.jdbc.internal.data;
 
+import com.google.protobuf.MessageLite;
+import com.google.protobuf.ProtocolMessageEnum;
 import dev.crowfoot.Dialect;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Interval;
@@ -90,12 +92,18 @@ public final class Arguments {
   /** Encodes a value as the type with this JDBC number. */
   public static Value encode(Object value, int sqlType, Dialect dialect) throws SQLException {
     Type type = JdbcTypes.forNumber(sqlType, dialect);
-    if (type != null && !(value instanceof Value)) {
+    if (type != null
+        && !(value instanceof Value)
+        && !(isProtobuf(value) && type.code() != Type.Code.STRING)) {
       return encode(value, type);
     }
     return sqlType == Types.OTHER && value instanceof String text
         ? encode(text, Type.UNKNOWN)
         : encode(value, dialect);
+  }
+
+  static boolean isProtobuf(@Nullable Object value) {
+    return value instanceof MessageLite || value instanceof ProtocolMessageEnum;
   }
 
   /** Encodes the day on which a date falls in the calendar's zone. */

@@ -63,6 +63,9 @@ public final class Conversions {
     if (target.isArray() && value instanceof List<?> elements && type.code() == Type.Code.ARRAY) {
       return toArray(target.getComponentType(), elements, type.elementType(), dialect);
     }
+    if (target == String.class && type.code() == Type.Code.ARRAY) {
+      return String.valueOf(toJdbc(value, type, dialect));
+    }
     Object converted = toNumber(target, value);
     if (converted == null) {
       converted = toTemporal(target, value);

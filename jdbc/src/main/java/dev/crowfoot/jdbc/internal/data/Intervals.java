@@ -6,6 +6,7 @@ import java.math.BigInteger;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Period;
+import java.time.temporal.ChronoUnit;
 
 /** Converts between Spanner's interval and the two amounts of time that Java has. */
 final class Intervals {
@@ -19,7 +20,8 @@ final class Intervals {
     } else if (value instanceof String text) {
       return Interval.parse(text);
     } else if (value instanceof Period period) {
-      return Interval.of(Numbers.asInt(period.toTotalMonths()), period.getDays(), BigInteger.ZERO);
+      int days = Numbers.asInt(period.get(ChronoUnit.DAYS));
+      return Interval.of(Numbers.asInt(period.toTotalMonths()), days, BigInteger.ZERO);
     } else if (value instanceof Duration duration) {
       BigInteger whole = BigInteger.valueOf(duration.getSeconds()).multiply(NANOS_PER_SECOND);
       return Interval.of(0, 0, whole.add(BigInteger.valueOf(duration.getNano())));

@@ -71,6 +71,13 @@ public final class JdbcArray implements Array {
 
   Value toValue() throws SQLException {
     checkNotFreed();
+    boolean proto = elementType.code() == Type.Code.PROTO;
+    if ((proto || elementType.code() == Type.Code.ENUM) && elementType.protoName().isEmpty()) {
+      // Only protobuf objects know the full name of their type. Spanner converts the raw forms.
+      return elements().stream().anyMatch(Arguments::isProtobuf)
+          ? Value.of(elements)
+          : Value.of(Type.array(proto ? Type.BYTES : Type.INT64), elements);
+    }
     return Value.of(type(), elements);
   }
 
@@ -83,7 +90,12 @@ public final class JdbcArray implements Array {
   @Override
   public String getBaseTypeName() throws SQLException {
     checkNotFreed();
-    return TypeNames.of(elementType, dialect);
+    // As in Google's driver, these names are the same in both dialects.
+    return switch (elementType.code()) {
+      case PG_JSONB -> "JSONB";
+      case PG_OID -> "INT64";
+      default -> elementType.code().name();
+    };
   }
 
   @Override
@@ -150,7 +162,10 @@ public final class JdbcArray implements Array {
     List<Column> columns =
         List.of(new Column("INDEX", Type.INT64), new Column("VALUE", elementType));
     return JdbcResultSet.of(
-        columns, rows, new ResultContext(dialect, Settings.UNKNOWN_LENGTH.defaultValue()), null);
+        columns,
+        rows,
+        new ResultContext(dialect, "", Settings.UNKNOWN_LENGTH.defaultValue()),
+        null);
   }
 
   @Override
@@ -197,7 +212,7 @@ public final class JdbcArray implements Array {
       text.add(
           element instanceof byte[] bytes
               ? Base64.getEncoder().encodeToString(bytes)
-              : String.valueOf(element));
+              : String.valueOf(Conversions.toJdbc(element, elementType, dialect)));
     }
     return text.toString();
   }

@@ -137,12 +137,12 @@ public final class JdbcResultSetMetaData extends JdbcWrapper implements ResultSe
   @Override
   public String getSchemaName(int column) throws SQLException {
     checkIndex(column);
-    return "";
+    return context.schema();
   }
 
   @Override
   public String getCatalogName(int column) throws SQLException {
     checkIndex(column);
-    return "";
+    return context.catalog();
   }
 }

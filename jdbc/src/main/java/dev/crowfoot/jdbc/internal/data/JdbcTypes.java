@@ -61,7 +61,7 @@ public final class JdbcTypes {
       case Types.REAL -> Type.FLOAT32;
       case Types.FLOAT, Types.DOUBLE -> Type.FLOAT64;
       case Types.NUMERIC, Types.DECIMAL -> postgres ? Type.PG_NUMERIC : Type.NUMERIC;
-      case Types.CHAR, Types.VARCHAR, Types.LONGVARCHAR, Types.CLOB, Types.DATALINK -> Type.STRING;
+      case Types.CHAR, Types.VARCHAR, Types.LONGVARCHAR, Types.CLOB, Types.SQLXML -> Type.STRING;
       case Types.NCHAR, Types.NVARCHAR, Types.LONGNVARCHAR, Types.NCLOB -> Type.STRING;
       case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> Type.BYTES;
       case Types.DATE -> Type.DATE;
@@ -69,6 +69,8 @@ public final class JdbcTypes {
       case Types.TIMESTAMP, Types.TIMESTAMP_WITH_TIMEZONE -> Type.TIMESTAMP;
       case JSON, (short) JSON, PG_JSONB, (short) PG_JSONB -> postgres ? Type.PG_JSONB : Type.JSON;
       case UUID, (short) UUID -> Type.UUID;
+      case PROTO, (short) PROTO -> Type.BYTES;
+      case ENUM, (short) ENUM -> Type.INT64;
       default -> null;
     };
   }

@@ -6,13 +6,25 @@ import dev.crowfoot.Dialect;
 public final class ResultContext {
   final Dialect dialect;
   final int unknownLength;
+  private final String database;
   private volatile boolean closed;
   private volatile Object transaction = new Object();
 
   /** Takes the size that metadata reports for a column whose length is not known. */
-  public ResultContext(Dialect dialect, int unknownLength) {
+  public ResultContext(Dialect dialect, String database, int unknownLength) {
+    this.database = database;
     this.dialect = dialect;
     this.unknownLength = unknownLength;
+  }
+
+  /** Returns the connection's one catalog. GoogleSQL's has no name. */
+  public String catalog() {
+    return dialect == Dialect.POSTGRESQL ? database : "";
+  }
+
+  /** Returns the default schema. GoogleSQL's has no name. */
+  public String schema() {
+    return dialect == Dialect.POSTGRESQL ? "public" : "";
   }
 
   /** Returns a token that stands for the present transaction. */

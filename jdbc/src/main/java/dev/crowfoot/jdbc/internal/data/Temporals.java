@@ -85,16 +85,23 @@ public final class Temporals {
 
   /** Converts to the value's time of day, to the millisecond. */
   public static Time toTime(Object value, @Nullable Calendar calendar) throws SQLException {
-    ZoneId zone = zone(calendar);
-    return new Time(toInstant(toLocalTime(value, zone), zone).toEpochMilli());
+    // By the offsets of TimeZone, with which a Time prints itself. ZoneId's differ before 1900.
+    TimeZone zone = timeZone(calendar);
+    long instant = timeOf(value, zone.toZoneId()).toEpochMilli();
+    long ofDay = Math.floorMod(instant + zone.getOffset(instant), DAY_MILLIS);
+    return new Time(ofDay - zone.getOffset(ofDay - zone.getOffset(ofDay)));
   }
 
   static LocalTime toLocalTime(Object value, ZoneId zone) throws SQLException {
+    return LocalTime.ofInstant(timeOf(value, zone), zone);
+  }
+
+  private static Instant timeOf(Object value, ZoneId zone) throws SQLException {
     Object temporal = parseIfText(value);
     if (temporal instanceof LocalDate) {
       throw SqlErrors.cannotConvert("a date", "a time of day");
     }
-    return LocalTime.ofInstant(toInstant(temporal, zone), zone);
+    return toInstant(temporal, zone);
   }
 
   /** Converts to the value's day. */
@@ -119,7 +126,7 @@ public final class Temporals {
     if (temporal instanceof Calendar moment) {
       return dayOf(moment.getTimeInMillis(), moment.getTimeZone());
     }
-    if (temporal instanceof java.util.Date date && !(temporal instanceof Time)) {
+    if (temporal instanceof java.util.Date date) {
       return dayOf(date.getTime(), timeZone(calendar));
     }
     throw Conversions.cannotConvert(temporal, "a date");

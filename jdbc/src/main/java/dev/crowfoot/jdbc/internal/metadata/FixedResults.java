@@ -104,7 +104,7 @@ public abstract class FixedResults extends Limits {
   public ResultSet getProcedures(String catalog, String schema, String name) throws SQLException {
     return none(
         """
-        PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME RESERVED1 RESERVED2 RESERVED3 REMARKS
+        PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME reserved1 reserved2 reserved3 REMARKS
         PROCEDURE_TYPE# SPECIFIC_NAME
         """);
   }

@@ -8,7 +8,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +34,11 @@ final class Table {
   /** Sorts by the named columns, NULL first. Rows that tie keep their order. */
   Table sortBy(String... names) {
     List<String> all = columns.stream().map(Column::name).toList();
-    Comparator<List<@Nullable Object>> order = (one, other) -> 0;
-    for (String name : names) {
-      int index = all.indexOf(name);
-      order = order.thenComparing((one, other) -> compare(one.get(index), other.get(index)));
+    // The sort is stable, so the column that is sorted last counts first.
+    for (int i = names.length - 1; i >= 0; i--) {
+      int index = all.indexOf(names[i]);
+      rows.sort((one, other) -> compare(one.get(index), other.get(index)));
     }
-    rows.sort(order);
     return this;
   }
 

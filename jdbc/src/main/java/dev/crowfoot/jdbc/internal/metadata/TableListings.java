@@ -119,7 +119,10 @@ final class TableListings {
   }
 
   private static String postgresName(Row row, String declared) {
-    return Objects.requireNonNullElse(row.getString("data_type"), declared);
+    int brackets = declared.indexOf("[]");
+    return brackets > 0
+        ? "_" + declared.substring(0, brackets)
+        : Objects.requireNonNullElse(row.getString("data_type"), declared);
   }
 
   /** Some servers give the expression as BYTES. */
