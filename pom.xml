@@ -23,6 +23,7 @@
     <module>testkit</module>
     <module>core</module>
     <module>jdbc</module>
+    <module>jdbc-standalone</module>
     <module>server</module>
     <module>cli</module>
     <module>examples</module>
