@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.locks.LockSupport;
 
 /** Runs one plan on a client, as an application would, and checks all that it sees on the way. */
 final class Job {
@@ -19,11 +18,15 @@ final class Job {
   private final Bank bank;
   private final Plan plan;
   private final Client client;
+  private final Runnable rival;
   private volatile Transfer transfer;
+  private boolean wentOnAfterFailure;
   private boolean doomed;
   private boolean needsRollback;
 
-  Job(Bank bank, Plan plan, Client client, Transfer transfer) {
+  /** {@code rival} changes the source's balance from another connection, if it can. */
+  Job(Bank bank, Plan plan, Client client, Transfer transfer, Runnable rival) {
+    this.rival = rival;
     this.bank = bank;
     this.plan = plan;
     this.client = client;
@@ -41,6 +44,10 @@ final class Job {
   /** Whether it has begun a transaction and not asked to commit it. */
   boolean needsRollback() {
     return needsRollback;
+  }
+
+  boolean wentOnAfterFailure() {
+    return wentOnAfterFailure;
   }
 
   /** Returns only if the work was reported committed. */
@@ -139,14 +146,25 @@ final class Job {
     switch (plan.opening()) {
       case READ -> {}
       case BRANCH -> {
-        parity = fails(() -> work.rows(Bank.requireOdd(transfer.source())), "by zero") ? 0 : 1;
-        // Time for a rival to change the balance, if the failure has left this one without locks.
-        LockSupport.parkNanos(parity == 0 ? 3_000_000 : 0);
+        parity =
+            fails(() -> work.rows(Bank.requireOdd(transfer.source())), ErrorCode.OUT_OF_RANGE)
+                ? 0
+                : 1;
+        if (parity == 0 && plan.way() == Plan.Way.REPLAYED) {
+          // The failure has left this transaction without locks, so what it showed can go stale.
+          rival.run();
+        }
       }
-      case BAD_SQL -> assertThat(fails(() -> work.update(Bank.BAD_UPDATE), "ghost")).isTrue();
+      case BAD_SQL ->
+          assertThat(
+                  fails(
+                      () -> work.update(Bank.BAD_UPDATE),
+                      ErrorCode.INVALID_ARGUMENT,
+                      ErrorCode.NOT_FOUND))
+              .isTrue();
       case DUPLICATE_KEY -> {
         doomed = true;
-        assertThat(fails(() -> work.update(Bank.DUPLICATE), "already exists")).isTrue();
+        assertThat(fails(() -> work.update(Bank.DUPLICATE), ErrorCode.ALREADY_EXISTS)).isTrue();
       }
     }
     long source = Bank.onlyValue(work.rows(Bank.balance(transfer.source(), plan.readsByKey())));
@@ -215,14 +233,15 @@ final class Job {
   }
 
   /** Catches the statement's own error, and nothing else. */
-  private static boolean fails(Runnable statement, String text) {
+  private boolean fails(Runnable statement, ErrorCode... codes) {
     try {
       statement.run();
       return false;
     } catch (SpannerException e) {
-      if (e.code() == ErrorCode.ABORTED || !e.getMessage().contains(text)) {
+      if (!List.of(codes).contains(e.code())) {
         throw e;
       }
+      wentOnAfterFailure = true;
       return true;
     }
   }

@@ -22,6 +22,18 @@ record Plan(
   /** A value of {@link #rowsBeforeWrites}: no result is open during the writes. */
   static final int NO_CURSOR = -1;
 
+  static final Plan RIVAL =
+      new Plan(
+          Client.Kind.BLOCKING,
+          Way.AUTOCOMMIT_BATCH,
+          Opening.READ,
+          Writes.BATCH,
+          false,
+          false,
+          NO_CURSOR,
+          Disturbance.STATEMENT_TIMEOUT,
+          2000);
+
   /** How the work is put in a transaction. */
   enum Way {
     /** The driver runs the function again after an abort. */

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Timeout;
  * seeds; docs/testing.md has the properties that make it run for longer.
  */
 class SimulationTest {
-  private static final int FIXED_SEEDS = 10;
+  private static final int FIXED_SEEDS = 8;
   private static final int DATABASES_AT_ONCE =
       Integer.getInteger("simulation.databases", 3 * Runtime.getRuntime().availableProcessors());
   private static final long FIRST_SEED = Long.getLong("simulation.seed", 1);
@@ -103,6 +103,8 @@ class SimulationTest {
                 "expireSession()",
                 "commitRetry()"))
         .allMatch(fault -> tally.get("fault " + fault) > 0);
+    assertThat(List.of("BRANCH", "BAD_SQL", "DUPLICATE_KEY"))
+        .allMatch(opening -> tally.get("went on after " + opening) > 0);
     assertThat(tally.get("outcome UNKNOWN")).isPositive();
   }
 

@@ -13,6 +13,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Runs plan after plan on connections that it keeps, so that each meets what the last one left. */
 final class Worker {
+  private static final long RIVAL_IDS = 1_000_000;
+
   private final Round round;
   private final SplittableRandom random;
   private final long firstId;
@@ -54,7 +56,7 @@ final class Worker {
     long clientSeed = random.nextLong();
     Client client = clients.computeIfAbsent(plan.client(), kind -> round.connect(kind, clientSeed));
     configure(client, plan);
-    Job job = new Job(round.bank(), plan, client, transfer);
+    Job job = new Job(round.bank(), plan, client, transfer, () -> rival(transfer, clientSeed));
     AtomicBoolean claimed = new AtomicBoolean();
     CompletableFuture<Void> disturbed = disturbLater(client, plan, claimed);
     SpannerException failure = null;
@@ -79,6 +81,9 @@ final class Worker {
       round.bank().report(job.transfer(), outcome, plan + ", " + failure);
     }
     round.tally().count(plan, outcome, failure);
+    if (job.wentOnAfterFailure()) {
+      round.tally().add("went on after " + plan.opening(), 1);
+    }
     if (outcome == Outcome.FAILED && !isExplained(failure, plan, struck)) {
       throw new AssertionError(
           "Nothing that was done to the transaction explains: " + failure, failure);
@@ -92,6 +97,26 @@ final class Worker {
     }
     // Refused if a transaction is still open.
     client.update(Sql.of("RESET ALL"));
+  }
+
+  /** Moves one coin out of the same account. It needs a timeout, as this worker may hold locks. */
+  private void rival(Transfer other, long seed) {
+    if (round.disturbs() && seed % 2 == 0) {
+      Worker rival = new Worker(round, new SplittableRandom(seed), 0);
+      try {
+        rival.run(
+            Plan.RIVAL,
+            new Transfer(
+                RIVAL_IDS + other.id(),
+                other.source(),
+                other.target(),
+                1,
+                Transfer.NONE,
+                Transfer.NONE));
+      } finally {
+        rival.clients.values().forEach(Client::close);
+      }
+    }
   }
 
   private void configure(Client client, Plan plan) {
