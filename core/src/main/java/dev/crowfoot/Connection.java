@@ -87,7 +87,11 @@ public interface Connection extends Operations, AutoCloseable {
   /** Returns this connection's non-blocking side. Its callbacks run on the driver's pool. */
   AsyncConnection async();
 
-  /** Returns this connection's non-blocking side, with callbacks and rows on {@code callbacks}. */
+  /**
+   * Returns this connection's non-blocking side, with callbacks and rows on {@code callbacks}. It
+   * is called on network threads, so a callback that it runs in place must not block. What it
+   * rejects runs on the driver's pool.
+   */
   AsyncConnection async(Executor callbacks);
 
   /** Returns the database that this connection belongs to. */

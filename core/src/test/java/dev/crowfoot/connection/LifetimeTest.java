@@ -2,6 +2,7 @@ package dev.crowfoot.connection;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.crowfoot.AsyncConnection;
 import dev.crowfoot.Connection;
 import dev.crowfoot.Database;
 import dev.crowfoot.DatabaseOptions;
@@ -9,14 +10,17 @@ import dev.crowfoot.Dialect;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Settings;
 import dev.crowfoot.internal.connection.Registry;
+import dev.crowfoot.testkit.Gate;
 import dev.crowfoot.testkit.SpannerExtension;
 import dev.crowfoot.testkit.StatusCode;
 import dev.crowfoot.testkit.TestDatabase;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -100,5 +104,23 @@ class LifetimeTest {
       BankFixture.fails(ErrorCode.PERMISSION_DENIED, database::dialect);
       assertThat(database.dialect()).isEqualTo(Dialect.GOOGLE_STANDARD_SQL);
     }
+  }
+
+  @Test
+  void callbackThatClosesTheDatabaseCanStillWaitForAFuture() throws InterruptedException {
+    TestDatabase db = spanner.scripted();
+    Database database = Database.open(db.url());
+    AsyncConnection a = database.connect().async();
+    Gate gate = db.on("ExecuteStreamingSql(single-use)").hold();
+    BlockingQueue<Throwable> refusal = new LinkedBlockingQueue<>();
+    a.query("SELECT 1")
+        .thenRun(
+            () -> {
+              database.close();
+              refusal.add(a.query("SELECT 1").handle((rows, error) -> error).join());
+            });
+    gate.await();
+    gate.release();
+    assertThat(refusal.take()).hasMessageContaining("closed");
   }
 }

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** The real clock, on which a test can also make long timers go off at once. */
 final class ManualAlarms implements Scheduler {
@@ -15,10 +16,11 @@ final class ManualAlarms implements Scheduler {
   private final SystemScheduler real = new SystemScheduler();
   private final List<Alarm> pending = new CopyOnWriteArrayList<>();
   private final List<Duration> delays = new CopyOnWriteArrayList<>();
+  private final AtomicLong skipped = new AtomicLong();
 
   @Override
   public long nanoTime() {
-    return real.nanoTime();
+    return real.nanoTime() + skipped.get();
   }
 
   @Override
@@ -38,6 +40,11 @@ final class ManualAlarms implements Scheduler {
   @Override
   public double random() {
     return real.random();
+  }
+
+  /** Moves the time on. Timers do not notice. */
+  void skip(Duration time) {
+    skipped.addAndGet(time.toNanos());
   }
 
   /** Returns every delay that was asked for. */

@@ -3,6 +3,7 @@ package dev.crowfoot.connection;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.spanner.v1.ExecuteSqlRequest;
+import dev.crowfoot.AsyncConnection;
 import dev.crowfoot.AsyncRows;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Result;
@@ -17,6 +18,9 @@ import dev.crowfoot.testkit.StatusCode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Flow;
+import java.util.concurrent.RejectedExecutionException;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -121,5 +125,64 @@ class StreamTest extends BankFixture {
     assertThat(rows).extracting(BankFixture::text).containsExactly("ant", "bee", "cat");
     db.on(QUERY).inject(Fault.cutAt(1, StatusCode.DATA_LOSS));
     fails(ErrorCode.DATA_LOSS, a.query("SELECT words").join().toList());
+  }
+
+  @Test
+  void streamThatAlwaysBreaksBeforeATokenGivesUp() {
+    db.cuts(Cuts.rows(1).withoutTokens()).on(QUERY).always().inject(Fault.cutAt(1));
+    Rows rows = c.query("SELECT words");
+    db.await(QUERY, 2);
+    clock.skip(Duration.ofSeconds(31));
+    fails(ErrorCode.UNAVAILABLE, () -> read(rows));
+  }
+
+  @Test
+  void executorThatRefusesWorkLeavesNothingWaiting() {
+    AsyncConnection refusing =
+        c.async(
+            task -> {
+              throw new RejectedExecutionException();
+            });
+    assertThat(refusing.query("SELECT words").join().toList().join()).hasSize(3);
+  }
+
+  @Test
+  void directExecutorReadsRowByRowInConstantStack() {
+    db.answer("many", Answer.rows("n INT64").generate(30_000, n -> List.of(n)));
+    db.cuts(Cuts.rows(30_000));
+    CompletableFuture<Integer> deepest = new CompletableFuture<>();
+    c.async(Runnable::run)
+        .query("SELECT many")
+        .join()
+        .subscribe(
+            new Flow.Subscriber<Row>() {
+              private Flow.Subscription subscription;
+              private int depth;
+
+              @Override
+              public void onSubscribe(Flow.Subscription given) {
+                subscription = given;
+                given.request(1);
+              }
+
+              @Override
+              public void onNext(Row row) {
+                if (row.getLong(0) % 500 == 0) {
+                  depth = Math.max(depth, Thread.currentThread().getStackTrace().length);
+                }
+                subscription.request(1);
+              }
+
+              @Override
+              public void onError(Throwable error) {
+                deepest.completeExceptionally(error);
+              }
+
+              @Override
+              public void onComplete() {
+                deepest.complete(depth);
+              }
+            });
+    assertThat(deepest.join()).isBetween(1, 500);
   }
 }

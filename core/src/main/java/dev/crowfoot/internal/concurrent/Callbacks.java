@@ -40,6 +40,17 @@ public final class Callbacks implements Executor {
     }
   }
 
+  /** Returns an executor that uses {@code theirs}, and this pool for each task that it refuses. */
+  public Executor behind(Executor theirs) {
+    return task -> {
+      try {
+        theirs.execute(task);
+      } catch (RejectedExecutionException refused) {
+        execute(task);
+      }
+    };
+  }
+
   /** Lets the threads end once they have run what is queued. */
   public void close() {
     pool.shutdown();

@@ -3,7 +3,6 @@ package dev.crowfoot.internal.concurrent;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +18,7 @@ public final class OrderedExecutor implements Executor {
   private @Nullable Drain active;
   private boolean watching;
 
-  /** Runs its tasks on {@code threads}. */
+  /** Runs its tasks on {@code threads}, which must refuse none. */
   public OrderedExecutor(Executor threads, Scheduler scheduler) {
     this.threads = threads;
     this.scheduler = scheduler;
@@ -50,13 +49,8 @@ public final class OrderedExecutor implements Executor {
     }
     if (started == null) {
       scheduler.schedule(WATCH_INTERVAL, this::lookAgain);
-      return;
-    }
-    try {
+    } else {
       threads.execute(started);
-    } catch (RejectedExecutionException closed) {
-      // A future that never completes is worse than one that completes on the wrong thread.
-      started.run();
     }
   }
 

@@ -2,9 +2,9 @@ package dev.crowfoot.internal.concurrent;
 
 import java.time.Duration;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -12,8 +12,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 public final class SystemScheduler implements Scheduler {
   private static final long ANCHOR_NANOS = 5_000_000_000L;
 
+  private static final long SHORT_NANOS = 100_000_000L;
+
   private final ScheduledThreadPoolExecutor timers;
   private final AtomicBoolean anchored = new AtomicBoolean();
+  private volatile boolean closed;
 
   /** Creates a scheduler that has no thread yet. */
   public SystemScheduler() {
@@ -24,8 +27,7 @@ public final class SystemScheduler implements Scheduler {
               Thread thread = new Thread(task, "crowfoot-timer");
               thread.setDaemon(true);
               return thread;
-            },
-            new ThreadPoolExecutor.DiscardPolicy());
+            });
     timers.setRemoveOnCancelPolicy(true);
   }
 
@@ -43,6 +45,9 @@ public final class SystemScheduler implements Scheduler {
       timers.schedule(() -> anchored.set(false), ANCHOR_NANOS, TimeUnit.NANOSECONDS);
     }
     Future<?> timer = timers.schedule(task, nanos, TimeUnit.NANOSECONDS);
+    if (closed) {
+      dropLongTimers();
+    }
     return () -> timer.cancel(false);
   }
 
@@ -51,8 +56,23 @@ public final class SystemScheduler implements Scheduler {
     return ThreadLocalRandom.current().nextDouble();
   }
 
-  /** Drops every timer and ends the thread. */
+  /**
+   * Drops the long timers, and lets the thread end. Short ones still run, because a callback that
+   * outlives its database may be waiting for one.
+   */
   public void close() {
-    timers.shutdownNow();
+    closed = true;
+    dropLongTimers();
+    timers.setKeepAliveTime(1, TimeUnit.MILLISECONDS);
+    timers.allowCoreThreadTimeOut(true);
+  }
+
+  private void dropLongTimers() {
+    for (Runnable task : timers.getQueue()) {
+      if (task instanceof ScheduledFuture<?> timer
+          && timer.getDelay(TimeUnit.NANOSECONDS) > SHORT_NANOS) {
+        timer.cancel(false);
+      }
+    }
   }
 }

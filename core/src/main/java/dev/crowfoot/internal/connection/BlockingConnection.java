@@ -185,10 +185,11 @@ final class BlockingConnection implements Connection {
 
   @Override
   public AsyncConnection async(Executor callbacks) {
+    Executor threads = core.database.callbacks.behind(callbacks);
     return new AsyncView(
         new Commands(commands().core, false),
-        callbacks,
-        new OrderedExecutor(callbacks, core.scheduler()));
+        threads,
+        new OrderedExecutor(threads, core.scheduler()));
   }
 
   @Override

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One streamed result under flow control, resumed across as many calls as it takes. */
 public final class ResultStream implements BlockSource, StreamCall.Listener {
-  /** How long a stream may keep breaking without a single message before it gives up. */
+  /** How long a stream may keep breaking without getting any further before it gives up. */
   private static final long MAX_OUTAGE_NANOS = Duration.ofSeconds(30).toNanos();
 
   /** What a stream needs from its transaction. */
@@ -164,7 +164,6 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
   @Override
   public void onMessage(byte[] bytes) {
     credit--;
-    backoff = null;
     lastActivity = scope.scheduler().nanoTime();
     try {
       ResultMessage message = ResultMessage.partial(bytes);
@@ -183,6 +182,7 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
         succeed();
       } else {
         if (unconfirmed.add(message)) {
+          backoff = null;
           release();
         }
         topUpCredit();

@@ -1,6 +1,7 @@
 package dev.crowfoot.internal.result;
 
 import dev.crowfoot.Row;
+import dev.crowfoot.internal.concurrent.SerialContext;
 import dev.crowfoot.internal.error.Errors;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -25,7 +26,9 @@ final class RowSubscription implements Flow.Subscription, Runnable {
 
   RowSubscription(Cursor cursor, Executor callbacks, Flow.Subscriber<? super Row> subscriber) {
     this.cursor = cursor;
-    this.callbacks = callbacks;
+    // An executor that runs its tasks in place would otherwise deepen the stack with each one.
+    SerialContext flat = new SerialContext();
+    this.callbacks = task -> callbacks.execute(() -> flat.execute(task));
     this.subscriber = subscriber;
   }
 
