@@ -3,6 +3,7 @@ package dev.crowfoot.connection;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.spanner.v1.ExecuteSqlRequest;
+import dev.crowfoot.AsyncConnection;
 import dev.crowfoot.CommitResult;
 import dev.crowfoot.ConnectionState.Status;
 import dev.crowfoot.ErrorCode;
@@ -185,5 +186,29 @@ class CancelTest extends BankFixture {
     assertCalls(FIRST_UPDATE, SINGLE_QUERY, ROLLBACK);
     fails(ErrorCode.FAILED_PRECONDITION, rows::next);
     fails(ErrorCode.FAILED_PRECONDITION, database::connect);
+  }
+
+  @Test
+  void interruptIsNotHeldUpByAReplayThatAReaderStarted() {
+    c.begin();
+    c.update(ADD, 1, 1);
+    db.cuts(Cuts.rows(1)).on(QUERY).inject(Fault.cutAt(1, StatusCode.ABORTED));
+    Gate replay = db.on(FIRST_UPDATE).hold();
+    CompletableFuture<?> reader = a.query(SELECT).join().toList();
+    Call call = replay.await();
+    Thread.currentThread().interrupt();
+    fails(ErrorCode.CANCELLED, () -> c.update(ADD, 1, 2));
+    assertThat(Thread.interrupted()).isTrue();
+    fails(ErrorCode.CANCELLED, reader);
+    assertThat(call.awaitEnd()).isEqualTo(StatusCode.CANCELLED);
+  }
+
+  @Test
+  void cancelThatTakesHoldSaysSoEvenIfTheFailureIsDeliveredFirst() {
+    AsyncConnection inPlace = c.async(Runnable::run);
+    // A runner ends within the cancel itself, since it has no call to wait for.
+    CompletableFuture<Object> runner = inPlace.transaction(tx -> new CompletableFuture<>());
+    assertThat(runner.cancel(false)).isTrue();
+    assertThat(runner).isCancelled();
   }
 }

@@ -60,6 +60,7 @@ class Operation<T> implements Execution {
   private final AtomicReference<State> state = new AtomicReference<>(State.OPEN);
   private SettingValues settings = SettingValues.DEFAULTS;
   private @Nullable SpannerException stopRequest;
+  private volatile boolean wasAbandoned;
 
   Operation(ConnectionCore core, Role role, Function<Operation<T>, CompletableFuture<T>> body) {
     this.core = core;
@@ -92,7 +93,13 @@ class Operation<T> implements Execution {
 
   /** Returns false if the caller has already been told that it was cancelled. */
   boolean finish() {
-    return state.getAndSet(State.FINISHED) != State.ABANDONED;
+    wasAbandoned = state.getAndSet(State.FINISHED) == State.ABANDONED;
+    return !wasAbandoned;
+  }
+
+  /** Returns, once it has finished, whether {@link #abandon} came first. */
+  boolean wasAbandoned() {
+    return wasAbandoned;
   }
 
   /** Stops it. The caller still gets its true outcome. Any thread may call this. */
@@ -128,6 +135,7 @@ class Operation<T> implements Execution {
       if (carrier != null) {
         carrier.stop(why);
       }
+      core.queue.makeWayFor(this, why);
     }
   }
 

@@ -5,6 +5,7 @@ import dev.crowfoot.internal.connection.Operation.Role;
 import dev.crowfoot.internal.error.Errors;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -50,10 +51,16 @@ final class OperationQueue {
     if (running != null && running.role != Role.INTERNAL) {
       running.stop(why);
     } else {
-      waiting.stream()
-          .filter(operation -> operation.role != Role.INTERNAL)
-          .findFirst()
-          .ifPresent(operation -> operation.stop(why));
+      firstOfACaller().ifPresent(operation -> operation.stop(why));
+    }
+  }
+
+  /** Stops the driver's own work, if that alone keeps {@code stopped} from ending. */
+  void makeWayFor(Operation<?> stopped, SpannerException why) {
+    if (running != null
+        && running.role == Role.INTERNAL
+        && firstOfACaller().filter(stopped::equals).isPresent()) {
+      running.stop(why);
     }
   }
 
@@ -65,6 +72,10 @@ final class OperationQueue {
     if (running != null) {
       running.stop(why, commitGrace);
     }
+  }
+
+  private Optional<Operation<?>> firstOfACaller() {
+    return waiting.stream().filter(operation -> operation.role != Role.INTERNAL).findFirst();
   }
 
   private void rejectForOverflow(Operation<?> operation) {

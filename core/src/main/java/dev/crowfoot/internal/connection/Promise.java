@@ -1,5 +1,6 @@
 package dev.crowfoot.internal.connection;
 
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 
 /** The future that a user holds for an operation. Giving up on it stops the operation. */
@@ -19,11 +20,14 @@ final class Promise<T> extends CompletableFuture<T> {
   /** This is how {@link #orTimeout} gives up, so it follows the same rule as a cancel. */
   @Override
   public boolean completeExceptionally(Throwable error) {
+    Objects.requireNonNull(error);
     return !isDone() && operation.abandon() && super.completeExceptionally(error);
   }
 
-  /** Delivers the operation's own failure. */
+  /** Delivers the operation's own failure, which must not overtake a cancel that has taken hold. */
   void fail(Throwable error) {
-    super.completeExceptionally(error);
+    if (!operation.wasAbandoned()) {
+      super.completeExceptionally(error);
+    }
   }
 }
