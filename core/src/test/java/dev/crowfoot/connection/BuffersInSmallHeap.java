@@ -6,6 +6,7 @@ import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Mutation;
 import dev.crowfoot.Rows;
 import dev.crowfoot.testkit.Answer;
+import dev.crowfoot.testkit.StatusCode;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -68,6 +69,49 @@ class BuffersInSmallHeap extends BankFixture {
       a.update(ADD, 1, 1);
     }
     fails(ErrorCode.RESOURCE_EXHAUSTED, a.update(ADD, 1, 1));
+  }
+
+  @Test
+  void transactionLargerThanTheHeapCommitsButCannotBeReplayed() {
+    db.answer("UPDATE", Answer.count(1)).answer("narrow", Answer.rows("n INT64").row(1));
+    c.begin();
+    c.savepoint("start");
+    c.update(ADD, 1, 1);
+    outgrowTheLog();
+    c.rollbackTo("start");
+    c.update(ADD, 1, 1);
+    c.savepoint("early");
+    c.update(ADD, 1, 1);
+    outgrowTheLog();
+    assertRefused(() -> c.rollbackTo("early"));
+    fails(ErrorCode.RESOURCE_EXHAUSTED, c::commit);
+    assertCalls(ROLLBACK);
+
+    c.begin();
+    c.update(ADD, 1, 1);
+    c.savepoint("before_reads");
+    outgrowTheLog();
+    c.rollbackTo("before_reads");
+    c.commit();
+    assertCalls(COMMIT);
+
+    c.begin();
+    Rows open = c.query("SELECT narrow");
+    outgrowTheLog();
+    db.on(UPDATE).abort();
+    fails(ErrorCode.ABORTED, () -> c.update(ADD, 1, 1));
+    fails(ErrorCode.ABORTED, open::next);
+    assertCalls(UPDATE);
+  }
+
+  /** The queries fail, because the server shares this heap and keeps those that it answers. */
+  private void outgrowTheLog() {
+    db.answer("ghost", Answer.error(StatusCode.INVALID_ARGUMENT, "No such table."));
+    String value = "s".repeat(400_000);
+    for (int i = 0; i < 100; i++) {
+      fails(ErrorCode.INVALID_ARGUMENT, () -> c.query("SELECT ? FROM ghost", value));
+      db.clearCalls();
+    }
   }
 
   private static void assertRefused(Runnable work) {

@@ -13,6 +13,7 @@ public final class KeyRead extends RowRequest {
   private static final int USUAL_SIZE = 128;
 
   private final Read read;
+  private int size = USUAL_SIZE;
 
   /** Pairs a read with the settings that it runs under. */
   public KeyRead(Read read, SettingValues settings) {
@@ -25,6 +26,12 @@ public final class KeyRead extends RowRequest {
     return Method.STREAMING_READ;
   }
 
+  /** It is known once the request has been encoded. */
+  @Override
+  int size() {
+    return size;
+  }
+
   @Override
   String text() {
     return "Read of " + read.table();
@@ -32,8 +39,9 @@ public final class KeyRead extends RowRequest {
 
   @Override
   byte[] encode(Envelope envelope, byte @Nullable [] resumeToken) {
-    WireWriter out = envelope.open(USUAL_SIZE);
+    WireWriter out = envelope.open(size);
     Reads.writeTo(out, read);
+    size = out.size();
     if (resumeToken != null) {
       out.bytes(ReadRequest.RESUME_TOKEN_FIELD_NUMBER, resumeToken);
     }

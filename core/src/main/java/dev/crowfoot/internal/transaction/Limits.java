@@ -1,5 +1,6 @@
 package dev.crowfoot.internal.transaction;
 
+import dev.crowfoot.SpannerException;
 import dev.crowfoot.internal.error.Errors;
 
 /** The bounds on what the driver gathers in memory or in one request. */
@@ -15,14 +16,19 @@ public final class Limits {
 
   private Limits() {}
 
+  static boolean canBuffer(long bytes) {
+    return bytes <= BUFFER_BYTES;
+  }
+
   /** Refuses to let {@code what} grow to {@code bytes} if that is too much to hold. */
   public static void checkBuffer(long bytes, String what) {
-    if (bytes > BUFFER_BYTES) {
-      throw Errors.limit(
-          what
-              + " would take more than "
-              + (BUFFER_BYTES >> 20)
-              + " MiB of memory. Split the work.");
+    if (!canBuffer(bytes)) {
+      throw tooLarge(what);
     }
+  }
+
+  static SpannerException tooLarge(String what) {
+    return Errors.limit(
+        what + " would take more than " + (BUFFER_BYTES >> 20) + " MiB of memory. Split the work.");
   }
 }

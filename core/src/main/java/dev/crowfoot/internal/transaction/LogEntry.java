@@ -7,4 +7,7 @@ sealed interface LogEntry permits UpdateEntry, RowsEntry {
 
   /** Returns whether it may have changed the transaction. */
   boolean writes();
+
+  /** Returns about how many bytes its request takes. */
+  long bytes();
 }

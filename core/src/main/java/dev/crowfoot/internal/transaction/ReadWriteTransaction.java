@@ -126,7 +126,7 @@ public final class ReadWriteTransaction implements Transaction, RowsEntry.Listen
                 .update(statements, asBatch, execution.scope(), false)
                 .thenApply(
                     counts -> {
-                      record(new UpdateEntry(statements, asBatch, counts), counts.error(), attempt);
+                      record(UpdateEntry.of(statements, asBatch, counts), counts.error(), attempt);
                       return counts;
                     }));
   }
@@ -162,7 +162,16 @@ public final class ReadWriteTransaction implements Transaction, RowsEntry.Listen
   public CompletableFuture<Void> rollbackTo(Mark mark) {
     mutations.truncate(mark.mutations());
     // Reads leave nothing to undo. Their locks stay, which is safe.
-    return log.truncate(mark.statements()) ? invalidate(null) : Futures.done();
+    if (!log.truncate(mark.statements())) {
+      return Futures.done();
+    }
+    if (log.isReplayable()) {
+      return invalidate(null);
+    }
+    SpannerException error =
+        Limits.tooLarge("Keeping this transaction's statements for a savepoint");
+    fail(error);
+    return Futures.failAfter(rollback, error);
   }
 
   @Override
@@ -235,8 +244,8 @@ public final class ReadWriteTransaction implements Transaction, RowsEntry.Listen
         execution,
         true,
         attempt ->
-            (attempt.id() == null ? attempt.begin(scope, null) : Futures.done())
-                .thenCompose(ignored -> attempt.fetch(dml, delivery, scope, false))
+            attempt
+                .fetch(dml, delivery, scope, false)
                 .thenApply(
                     fetched ->
                         Outcome.of(fetched, delivery, scope.context(), CommitResult.NONE, null)));
@@ -299,6 +308,7 @@ public final class ReadWriteTransaction implements Transaction, RowsEntry.Listen
 
   private boolean mayReplay() {
     return state != State.ENDED
+        && log.isReplayable()
         && (settings.get(Settings.RETRY_ABORTS_INTERNALLY)
             || (log.size() == 0 && attempts.hasLostSession()));
   }

@@ -21,6 +21,9 @@ public abstract class RowRequest {
 
   abstract byte[] encode(Envelope envelope, byte @Nullable [] resumeToken);
 
+  /** Returns about how many bytes it adds to a request. */
+  abstract int size();
+
   /** Returns what an error calls this request. It holds no values. */
   abstract String text();
 

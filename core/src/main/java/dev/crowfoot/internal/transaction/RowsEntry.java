@@ -62,6 +62,11 @@ final class RowsEntry implements LogEntry, Cursor.Witness {
     return request.isDml();
   }
 
+  @Override
+  public long bytes() {
+    return request.size();
+  }
+
   /** Returns the cursor while its reader may still want rows. */
   @Nullable Cursor openCursor() {
     return cursor != null && cursor.isOpen() ? cursor : null;

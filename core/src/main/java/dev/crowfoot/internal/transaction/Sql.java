@@ -49,7 +49,7 @@ public final class Sql extends RowRequest {
     return new Sql(SqlCache.parse(text, either), Statement.of(text), either, settings, Mode.RUN);
   }
 
-  /** Returns about how many bytes it adds to a request. */
+  @Override
   public int size() {
     return bound.size() + BATCH_FRAMING_BYTES;
   }

@@ -10,6 +10,13 @@ import java.util.concurrent.CompletableFuture;
 
 /** A request of DML with its counts and its error. */
 record UpdateEntry(List<Sql> statements, boolean asBatch, Counts seen) implements LogEntry {
+  /** Leaves out the statements that the server skipped, which their callers may send again. */
+  static UpdateEntry of(List<Sql> sent, boolean asBatch, Counts seen) {
+    int reached = seen.counts().length + 1;
+    boolean skipped = !seen.wholeCall() && reached < sent.size();
+    return new UpdateEntry(skipped ? List.copyOf(sent.subList(0, reached)) : sent, asBatch, seen);
+  }
+
   @Override
   public boolean failed() {
     return seen.error() != null;
@@ -28,7 +35,8 @@ record UpdateEntry(List<Sql> statements, boolean asBatch, Counts seen) implement
     return !failed() && !next.failed() && statements.get(0).travelsWith(next.statements.get(0));
   }
 
-  long bytes() {
+  @Override
+  public long bytes() {
     return statements.stream().mapToLong(Sql::size).sum();
   }
 
