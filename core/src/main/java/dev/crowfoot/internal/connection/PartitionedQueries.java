@@ -55,8 +55,9 @@ final class PartitionedQueries {
   CompletableFuture<Reply> readOne(String token) {
     core.control.checkNoBatch();
     core.settings.spendStatementTag();
-    return PartitionToken.parse(token, core.database.options().databaseName())
-        .open(core.backend(), operation.settings(), operation.scope())
+    return PartitionToken.parse(token, core.database.options().databaseName()).stream(
+            core.backend(), operation.settings(), operation.scope())
+        .open()
         .thenApply(rows -> reply(rows, null));
   }
 

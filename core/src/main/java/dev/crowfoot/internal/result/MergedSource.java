@@ -1,7 +1,6 @@
 package dev.crowfoot.internal.result;
 
 import dev.crowfoot.SpannerException;
-import dev.crowfoot.internal.concurrent.Futures;
 import dev.crowfoot.internal.error.Errors;
 import dev.crowfoot.internal.row.RowBlock;
 import dev.crowfoot.internal.row.RowType;
@@ -10,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of many results, in no order, with a bounded number streaming at once. */
@@ -18,7 +16,7 @@ public final class MergedSource implements BlockSource {
   private record Pulled(RowBlock block, ResultStream from) {}
 
   private final RowType type;
-  private final Iterator<Supplier<CompletableFuture<ResultStream>>> unopened;
+  private final Iterator<ResultStream> unopened;
   private final Runnable onEnd;
   private final List<ResultStream> streams = new ArrayList<>();
   private final ArrayDeque<Pulled> ready = new ArrayDeque<>();
@@ -29,19 +27,17 @@ public final class MergedSource implements BlockSource {
 
   /** Starts with {@code first}, which is open. {@code onEnd} runs once no more will be opened. */
   public MergedSource(
-      ResultStream first,
-      Iterator<Supplier<CompletableFuture<ResultStream>>> rest,
-      int parallelism,
-      Runnable onEnd) {
+      ResultStream first, Iterator<ResultStream> rest, int parallelism, Runnable onEnd) {
     this.type = first.type();
     this.unopened = rest;
     this.onEnd = onEnd;
+    streams.add(first);
     lanes = 1;
     while (lanes < parallelism && rest.hasNext() && !ended) {
       lanes++;
       openNext();
     }
-    adopt(first);
+    pull(first);
   }
 
   @Override
@@ -66,18 +62,12 @@ public final class MergedSource implements BlockSource {
 
   private void openNext() {
     if (!ended && unopened.hasNext()) {
-      Futures.attempt(unopened.next()).thenAccept(this::adopt).exceptionally(this::fail);
+      ResultStream stream = unopened.next();
+      // From now, so that a close reaches a stream that has not answered yet.
+      streams.add(stream);
+      stream.open().thenAccept(this::pull).exceptionally(this::fail);
     } else if (--lanes == 0) {
       end();
-    }
-  }
-
-  private void adopt(ResultStream stream) {
-    if (ended) {
-      stream.close();
-    } else {
-      streams.add(stream);
-      pull(stream);
     }
   }
 

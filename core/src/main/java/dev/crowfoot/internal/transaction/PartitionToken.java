@@ -14,7 +14,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 
 /**
  * All that a process needs to read one part of a query. Its text is {@code cf1_} and then, in
@@ -87,9 +86,8 @@ public final class PartitionToken {
     return PREFIX + Base64.getUrlEncoder().withoutPadding().encodeToString(message);
   }
 
-  /** Streams this part's rows, on the session that made it. */
-  public CompletableFuture<ResultStream> open(
-      Backend backend, SettingValues settings, Scope scope) {
+  /** Prepares the stream of this part's rows, on the session that made it. */
+  public ResultStream stream(Backend backend, SettingValues settings, Scope scope) {
     Envelope envelope =
         Envelope.readOnly(session.getBytes(StandardCharsets.UTF_8), Selectors.byId(transactionId));
     ResultStream.Owner owner =
@@ -105,12 +103,10 @@ public final class PartitionToken {
           return Sql.finish(out, envelope, settings, resumeToken);
         };
     return new ResultStream(
-            backend.rpc.stream(
-                Method.EXECUTE_STREAMING_SQL, backend.rpc.route(session, false), scope),
-            scope,
-            settings,
-            owner)
-        .open();
+        backend.rpc.stream(Method.EXECUTE_STREAMING_SQL, backend.rpc.route(session, false), scope),
+        scope,
+        settings,
+        owner);
   }
 
   private static PartitionToken decode(byte[] message) {

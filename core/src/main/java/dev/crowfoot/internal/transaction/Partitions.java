@@ -3,15 +3,15 @@ package dev.crowfoot.internal.transaction;
 import dev.crowfoot.Settings;
 import dev.crowfoot.internal.concurrent.Scope;
 import dev.crowfoot.internal.result.BlockSource;
+import dev.crowfoot.internal.result.BufferedSource;
 import dev.crowfoot.internal.result.MergedSource;
 import dev.crowfoot.internal.result.ResultStream;
 import dev.crowfoot.internal.session.Lease;
 import dev.crowfoot.internal.settings.SettingValues;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of a query. They hold their session, since its next transaction would void them. */
@@ -41,17 +41,18 @@ public final class Partitions {
   /** Reads all the parts as one result, and lets the session go after it. */
   public CompletableFuture<BlockSource> merge(
       Backend backend, SettingValues settings, Scope scope) {
+    if (tokens.isEmpty()) {
+      release();
+      return CompletableFuture.completedFuture(BufferedSource.of(List.of(), List.of()));
+    }
     int wanted = settings.get(Settings.MAX_PARTITIONED_PARALLELISM);
     int parallelism = wanted == 0 ? Runtime.getRuntime().availableProcessors() : wanted;
-    List<Supplier<CompletableFuture<ResultStream>>> rest = new ArrayList<>();
-    for (PartitionToken token : tokens.subList(1, tokens.size())) {
-      rest.add(() -> token.open(backend, settings, scope));
-    }
-    return tokens
-        .get(0)
-        .open(backend, settings, scope)
-        .<BlockSource>thenApply(
-            first -> new MergedSource(first, rest.iterator(), parallelism, this::release))
+    Iterator<ResultStream> parts =
+        tokens.stream().map(token -> token.stream(backend, settings, scope)).iterator();
+    return parts
+        .next()
+        .open()
+        .<BlockSource>thenApply(first -> new MergedSource(first, parts, parallelism, this::release))
         .whenComplete(
             (source, error) -> {
               if (error != null) {

@@ -153,9 +153,7 @@ final class Snapshot {
         }
       }
     }
-    if (tokens.isEmpty()) {
-      throw Errors.malformed("Spanner split a query into no partitions.");
-    }
+
     return new Partitions(
         held, PartitionToken.of(held.session(), Begun.required(id), query, tokens), readTimestamp);
   }
