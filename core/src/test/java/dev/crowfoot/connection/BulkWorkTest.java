@@ -7,6 +7,7 @@ import com.google.spanner.v1.BeginTransactionRequest;
 import com.google.spanner.v1.ExecuteBatchDmlRequest;
 import com.google.spanner.v1.ExecuteSqlRequest;
 import com.google.spanner.v1.PartitionQueryRequest;
+import com.google.spanner.v1.PartitionResponse;
 import dev.crowfoot.BatchException;
 import dev.crowfoot.CommitUnknownException;
 import dev.crowfoot.Database;
@@ -23,10 +24,12 @@ import dev.crowfoot.Statement;
 import dev.crowfoot.testkit.Backend;
 import dev.crowfoot.testkit.Call;
 import dev.crowfoot.testkit.Fault;
+import dev.crowfoot.testkit.Gate;
 import dev.crowfoot.testkit.SpannerTest;
 import dev.crowfoot.testkit.SqlDialect;
 import dev.crowfoot.testkit.StatusCode;
 import dev.crowfoot.testkit.TestDatabase;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -288,5 +291,44 @@ class BulkWorkTest extends BankFixture {
     assertThat(db.calls("PartitionQuery"))
         .extracting(Call::shape)
         .containsExactly("PartitionQuery(begin read-only)", "PartitionQuery");
+  }
+
+  @Test
+  void closingAMergedResultCancelsPartsThatHaveNotAnswered() {
+    open(";autoPartitionMode=true;maxPartitionedParallelism=3");
+    Gate gate = db.on(QUERY).skip(1).hold();
+    Rows rows = c.query(ALL);
+    Call silent = gate.await();
+    rows.close();
+    assertThat(silent.awaitEnd()).isEqualTo(StatusCode.CANCELLED);
+  }
+
+  @Test
+  void queryWithNoPartitionsHasNoRows() {
+    open();
+    db.on("PartitionQuery")
+        .times(2)
+        .inject(
+            Fault.rewrite(
+                PartitionResponse.class, reply -> reply.toBuilder().clearPartitions().build()));
+    assertThat(c.partition(Statement.of(ALL))).isEmpty();
+    assertThat(read(c.query("RUN PARTITIONED QUERY " + ALL))).isEmpty();
+    assertCalls("PartitionQuery(begin read-only)", "PartitionQuery(begin read-only)");
+  }
+
+  @Test
+  void transactionTimeoutEndsWithItsTransaction() {
+    open(";autocommit_dml_mode=TRANSACTIONAL_WITH_FALLBACK_TO_PARTITIONED_NON_ATOMIC");
+    Duration timeout = Duration.ofSeconds(90);
+    c.set(Settings.TRANSACTION_TIMEOUT, timeout);
+    c.set(Settings.DDL_IN_TRANSACTION_MODE, Settings.DdlInTransactionMode.AUTO_COMMIT_TRANSACTION);
+    c.begin();
+    c.update(ADD, 1, 1);
+    c.execute("CREATE TABLE t1 (id INT64) PRIMARY KEY (id)");
+    assertThat(db.await("UpdateDatabaseDdl").timeout().orElseThrow()).isGreaterThan(timeout);
+
+    db.on(COMMIT).fail(StatusCode.INVALID_ARGUMENT, "The transaction contains too many mutations.");
+    c.update("DELETE FROM account WHERE id > 1");
+    assertThat(db.await(QUERY).timeout().orElseThrow()).isGreaterThan(timeout);
   }
 }

@@ -64,7 +64,10 @@ final class ConnectionModel {
     }
     if (!callerWaits) {
       batchSpoiled = batch != null;
-      if (inTransaction() || step == Step.BEGIN || step == Step.START_BATCH) {
+      if (inTransaction()
+          || step == Step.BEGIN
+          || step == Step.START_BATCH
+          || step == Step.AUTOCOMMIT_OFF) {
         status = Status.ROLLBACK_ONLY;
       }
     }

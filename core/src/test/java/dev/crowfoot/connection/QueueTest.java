@@ -3,6 +3,7 @@ package dev.crowfoot.connection;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.google.spanner.v1.ExecuteBatchDmlRequest;
 import dev.crowfoot.AsyncRows;
 import dev.crowfoot.CommitResult;
 import dev.crowfoot.ConnectionState.Status;
@@ -203,6 +204,43 @@ class QueueTest extends BankFixture {
     assertThat(catchThrowable(done::await)).isNull();
     assertThat(thread.join()).isEqualTo("crowfoot-callback");
     assertThat(order).hasSize(20).isSorted();
+  }
+
+  @Test
+  void failureToLeaveAutocommitKeepsWhatFollowsOutOfIt() {
+    open();
+    db.on("ExecuteStreamingSql(dialect)").fail(StatusCode.INTERNAL);
+    CompletableFuture<?> set = a.execute("SET AUTOCOMMIT = FALSE");
+    a.update(ADD, -10, 1);
+    assertThat(fails(ErrorCode.INTERNAL, a.commit())).isSameAs(fails(ErrorCode.INTERNAL, set));
+
+    Gate gate = db.on(SINGLE_QUERY).hold();
+    a.query("SELECT 1");
+    assertThat(a.set(Settings.AUTOCOMMIT, false).cancel(false)).isTrue();
+    a.update(ADD, -10, 1);
+    CompletableFuture<CommitResult> commit = a.commit();
+    gate.await();
+    gate.release();
+    fails(ErrorCode.FAILED_PRECONDITION, commit);
+    assertCalls(SINGLE_QUERY);
+  }
+
+  @Test
+  void updatesThatAFailureSkippedAreNotInTheLog() {
+    open();
+    a.begin();
+    CompletableFuture<?> hold = holdQueue();
+    db.on(COMMIT).abort();
+    a.update(ADD, 1, 1);
+    a.update(Statement.of(BAD_UPDATE).mayFail());
+    a.update(ADD, 1, 2);
+    CompletableFuture<CommitResult> commit = a.commit();
+    hold.complete(null);
+    commit.join();
+    assertThat(db.requests(ExecuteBatchDmlRequest.class))
+        .extracting(ExecuteBatchDmlRequest::getStatementsCount)
+        .containsExactly(3, 2);
+    assertThat(stored()).containsExactly("1,101", "2,101", "3,100");
   }
 
   /** Runs a query that the server holds until the returned future is completed. */

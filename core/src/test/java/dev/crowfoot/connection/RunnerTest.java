@@ -185,4 +185,23 @@ class RunnerTest extends BankFixture {
         .isEqualTo(UNTOUCHED);
     assertCalls("ExecuteStreamingSql(begin read-only)");
   }
+
+  @Test
+  void functionThatEndsItsTransactionBehindTheRunnersBackDoesNotSucceed() {
+    c.set(Settings.AUTOCOMMIT, false);
+    List<Runnable> endings =
+        List.of(() -> c.async().close(), () -> c.async().rollback(), () -> c.async().reset());
+    for (Runnable ending : endings) {
+      fails(
+          ErrorCode.FAILED_PRECONDITION,
+          () ->
+              c.transaction(
+                  tx -> {
+                    tx.update(ADD, 1, 1);
+                    ending.run();
+                    return 0;
+                  }));
+      assertCalls(FIRST_UPDATE, ROLLBACK);
+    }
+  }
 }

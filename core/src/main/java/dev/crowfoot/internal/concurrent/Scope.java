@@ -55,6 +55,16 @@ public final class Scope {
     return this;
   }
 
+  /** Returns an action that brings back the present deadline, for work that outlives a part. */
+  public Runnable saveDeadline() {
+    boolean wasLimited = limited;
+    long was = deadline;
+    return () -> {
+      limited = wasLimited;
+      deadline = was;
+    };
+  }
+
   /** Returns the time left, which may be negative, or {@link #UNLIMITED}. */
   public long remainingNanos() {
     return limited ? deadline - scheduler.nanoTime() : UNLIMITED;

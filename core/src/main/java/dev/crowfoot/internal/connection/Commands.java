@@ -111,7 +111,7 @@ final class Commands {
 
   Operation<Void> begin(Option<?>[] options) {
     List<Option<?>> own = List.of(options);
-    return immediate(callerWaits ? Role.MAY_FAIL : Role.BEGIN, () -> core.control.begin(own));
+    return immediate(beginRole(), () -> core.control.begin(own));
   }
 
   Operation<CommitResult> commit() {
@@ -129,7 +129,16 @@ final class Commands {
   }
 
   Operation<Void> rollback() {
-    return traced("rollback", null, new Operation<>(core, Role.CONTROL, core.control::rollback));
+    return traced(
+        "rollback",
+        null,
+        new Operation<>(
+            core,
+            Role.CONTROL,
+            self -> {
+              self.role = role(false);
+              return core.control.rollback(self);
+            }));
   }
 
   Operation<Void> savepoint(String name) {
@@ -172,7 +181,9 @@ final class Commands {
 
   <T> Operation<Void> set(Setting<T> setting, T value) {
     List<Option<?>> change = List.of(setting.to(value));
-    return immediate(role(false), () -> core.control.set(change, false));
+    return immediate(
+        TransactionControl.leavesAutocommit(change) ? beginRole() : role(false),
+        () -> core.control.set(change, false));
   }
 
   Operation<Void> reset() {
@@ -180,7 +191,9 @@ final class Commands {
         core,
         Role.CONTROL,
         self -> {
+          self.role = role(false);
           CompletableFuture<Void> rollback = core.control.reset();
+          self.role = Role.CONTROL;
           core.results.closeAll("its connection was reset");
           return rollback;
         });
@@ -209,6 +222,10 @@ final class Commands {
 
   private Role role(boolean mayFail) {
     return callerWaits || mayFail ? Role.MAY_FAIL : Role.STATEMENT;
+  }
+
+  private Role beginRole() {
+    return callerWaits ? Role.MAY_FAIL : Role.BEGIN;
   }
 
   private Operation<Void> immediate(Role role, Runnable action) {

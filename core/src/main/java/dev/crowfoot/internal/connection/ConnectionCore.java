@@ -12,7 +12,6 @@ import dev.crowfoot.internal.concurrent.SerialContext;
 import dev.crowfoot.internal.connection.Operation.Role;
 import dev.crowfoot.internal.error.Errors;
 import dev.crowfoot.internal.settings.SettingValues;
-import dev.crowfoot.internal.sql.ParsedSql;
 import dev.crowfoot.internal.transaction.Attempts;
 import dev.crowfoot.internal.transaction.Backend;
 import dev.crowfoot.internal.transaction.Execution;
@@ -188,8 +187,7 @@ final class ConnectionCore implements Host {
     boolean begins =
         operation.role == Role.STATEMENT
             && operation instanceof StatementOperation failed
-            && ParsedSql.opensUnit(
-                failed.statement.sql(), dialect == null ? Dialect.GOOGLE_STANDARD_SQL : dialect);
+            && failed.opensUnit(dialect == null ? Dialect.GOOGLE_STANDARD_SQL : dialect);
     return begins ? Role.BEGIN : operation.role;
   }
 }

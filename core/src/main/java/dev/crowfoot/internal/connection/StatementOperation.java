@@ -1,9 +1,13 @@
 package dev.crowfoot.internal.connection;
 
+import dev.crowfoot.Dialect;
+import dev.crowfoot.SpannerException;
 import dev.crowfoot.Statement;
 import dev.crowfoot.StatementKind;
 import dev.crowfoot.internal.error.Errors;
+import dev.crowfoot.internal.sql.ClientStatement;
 import dev.crowfoot.internal.sql.ParsedSql;
+import dev.crowfoot.internal.sql.SqlCache;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +40,17 @@ final class StatementOperation extends Operation<Reply> {
     super(core, role, self -> core.statements.execute((StatementOperation) self));
     this.statement = statement;
     this.wanted = wanted;
+  }
+
+  /** Returns whether the statements behind it count on it to keep them out of autocommit. */
+  boolean opensUnit(Dialect dialect) {
+    try {
+      return ParsedSql.opensUnit(statement.sql(), dialect)
+          || (SqlCache.parse(statement.sql(), dialect).client() instanceof ClientStatement.Set set
+              && TransactionControl.leavesAutocommit(set.options()));
+    } catch (SpannerException malformed) {
+      return false;
+    }
   }
 
   @Override

@@ -278,9 +278,18 @@ final class TransactionControl {
           "Spanner cannot run DDL in a transaction. Commit first, or see ddl_in_transaction_mode.");
     }
     Role role = operation.role;
+    Runnable dropTransactionTimeout = operation.scope().saveDeadline();
     return commit(operation)
         .whenComplete((result, error) -> operation.role = role)
+        .thenRun(dropTransactionTimeout)
         .thenRun(operation::leaveCommit);
+  }
+
+  /** Returns whether the statements behind these changes count on being in a transaction. */
+  static boolean leavesAutocommit(List<Option<?>> changes) {
+    return changes.stream()
+        .anyMatch(
+            change -> change.setting().equals(Settings.AUTOCOMMIT) && change.value().equals(false));
   }
 
   /** Keeps a caller who did not wait for {@code error} from committing half of the work. */

@@ -1,6 +1,7 @@
 package dev.crowfoot.internal.connection;
 
 import dev.crowfoot.CommitResult;
+import dev.crowfoot.ConnectionState;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Option;
 import dev.crowfoot.Settings;
@@ -93,6 +94,10 @@ final class TransactionRunner<T> {
   }
 
   private CompletableFuture<CommitResult> commit(ConnectionCore inner) {
+    if (inner.state().status() == ConnectionState.Status.CLOSED) {
+      throw Errors.precondition(
+          "The transaction function closed its connection, which rolled it back.");
+    }
     Operation<CommitResult> commit =
         new Operation<>(
             inner,

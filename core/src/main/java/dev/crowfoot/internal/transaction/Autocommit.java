@@ -72,8 +72,10 @@ public final class Autocommit implements UnitOfWork {
     if (mode == AutocommitDmlMode.PARTITIONED_NON_ATOMIC) {
       return PartitionedDml.run(host.backend(), statement, execution);
     }
+    Runnable dropTransactionTimeout = execution.scope().saveDeadline();
     CompletableFuture<Counts> first =
         atomically(statements, false, execution)
+            .whenComplete((counts, error) -> dropTransactionTimeout.run())
             .thenApply(
                 counts -> {
                   if (counts.error() != null) {
