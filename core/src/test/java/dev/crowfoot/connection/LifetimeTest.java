@@ -20,7 +20,9 @@ import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -122,5 +124,29 @@ class LifetimeTest {
     gate.await();
     gate.release();
     assertThat(refusal.take()).hasMessageContaining("closed");
+  }
+
+  @Test
+  void closeDoesNotWaitForCallbacksThatHoldEveryThread() throws InterruptedException {
+    TestDatabase db = spanner.scripted();
+    Database database = Database.open(db.url());
+    int threads = Math.max(2, Runtime.getRuntime().availableProcessors());
+    CountDownLatch held = new CountDownLatch(threads);
+    Semaphore closed = new Semaphore(0);
+    for (int i = 0; i < threads; i++) {
+      database
+          .connect()
+          .async()
+          .transaction(
+              tx -> {
+                held.countDown();
+                closed.acquireUninterruptibly();
+                return new CompletableFuture<>();
+              });
+    }
+    held.await();
+    database.close();
+    closed.release(threads);
+    BankFixture.fails(ErrorCode.FAILED_PRECONDITION, database::connect);
   }
 }

@@ -138,8 +138,8 @@ final class DatabaseCore implements Database {
             open.stream().map(ConnectionCore::close).toArray(CompletableFuture<?>[]::new))
         .thenCompose(ignored -> backend.rollbacksEnded())
         .thenCompose(ignored -> sessions.close())
-        // Off the network threads, which are about to end.
-        .whenCompleteAsync((ignored, error) -> release(), callbacks);
+        // It never waits. On the callbacks' pool it could be stuck behind users' code.
+        .whenComplete((ignored, error) -> release());
     return closed;
   }
 
