@@ -3,6 +3,7 @@ package dev.crowfoot.connection;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.spanner.v1.ExecuteSqlRequest;
+import com.google.spanner.v1.PartialResultSet;
 import dev.crowfoot.AsyncConnection;
 import dev.crowfoot.AsyncRows;
 import dev.crowfoot.ErrorCode;
@@ -184,5 +185,15 @@ class StreamTest extends BankFixture {
               }
             });
     assertThat(deepest.join()).isBetween(1, 500);
+  }
+
+  @Test
+  void dmlWhoseRowsEndWithoutACountIsNotCommitted() {
+    db.on(QUERY)
+        .inject(
+            Fault.rewrite(
+                PartialResultSet.class, message -> message.toBuilder().clearStats().build()));
+    fails(ErrorCode.INTERNAL, () -> c.query("DELETE FROM words WHERE TRUE THEN RETURN word"));
+    assertCalls(FIRST_QUERY, ROLLBACK);
   }
 }

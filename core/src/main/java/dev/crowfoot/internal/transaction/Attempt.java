@@ -105,7 +105,8 @@ final class Attempt {
       return CompletableFuture.failedFuture(givenUp());
     }
     seqno++;
-    if (request.isDml() && !request.isPlan()) {
+    boolean writes = request.isDml() && !request.isPlan();
+    if (writes) {
       lastWrite = seqno;
     }
     ResultStream stream =
@@ -116,7 +117,15 @@ final class Attempt {
             new StreamOwner(request, seqno, last));
     lease.retain();
     streams.add(stream);
-    return stream.open().thenCompose(delivery::receive);
+    CompletableFuture<Delivery.Fetched> fetched = stream.open().thenCompose(delivery::receive);
+    // The count comes with the last message, so a result without one was cut short.
+    return writes
+        ? fetched.thenApply(
+            whole -> {
+              checkCount(stream.rowCount());
+              return whole;
+            })
+        : fetched;
   }
 
   /** Runs DML. A definite error is part of the result; any other fails the future. */
@@ -271,7 +280,10 @@ final class Attempt {
   }
 
   private long readCount(byte[] reply, int from, int to) {
-    long count = accept(ResultMessage.whole(reply, from, to)).rowCountExact();
+    return checkCount(accept(ResultMessage.whole(reply, from, to)).rowCountExact());
+  }
+
+  private static long checkCount(long count) {
     if (count < 0) {
       throw Errors.malformed("Spanner gave no row count for a DML statement.");
     }
