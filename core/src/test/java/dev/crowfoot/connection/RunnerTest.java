@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.crowfoot.AsyncRows;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Operations;
+import dev.crowfoot.ResultChangedException;
 import dev.crowfoot.Row;
 import dev.crowfoot.Settings;
 import dev.crowfoot.SpannerException;
@@ -16,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -203,5 +205,23 @@ class RunnerTest extends BankFixture {
                   }));
       assertCalls(FIRST_UPDATE, ROLLBACK);
     }
+  }
+
+  @Test
+  void functionWhoseReplayNeverMatchesGivesUp() {
+    AtomicInteger tries = new AtomicInteger();
+    Function<Operations, Long> work =
+        tx -> {
+          tries.incrementAndGet();
+          read(tx.query("SELECT CURRENT_TIMESTAMP()"));
+          tx.execute("SAVEPOINT s");
+          tx.update(ADD, 1, 1);
+          tx.execute("ROLLBACK TO s");
+          return tx.update(ADD, 1, 2);
+        };
+    assertThat(fails(ErrorCode.ABORTED, () -> c.transaction(work)))
+        .isInstanceOf(ResultChangedException.class);
+    assertThat(tries).hasValue(10);
+    assertThat(db.calls(COMMIT)).isEmpty();
   }
 }

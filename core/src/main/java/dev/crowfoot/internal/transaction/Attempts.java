@@ -1,6 +1,7 @@
 package dev.crowfoot.internal.transaction;
 
 import dev.crowfoot.ErrorCode;
+import dev.crowfoot.ResultChangedException;
 import dev.crowfoot.RetryEvent;
 import dev.crowfoot.Settings;
 import dev.crowfoot.SpannerException;
@@ -27,6 +28,9 @@ public final class Attempts {
   // Above the size of any pool, all of whose sessions may have expired together.
   static final int MAX_SESSION_LOSSES = 1000;
 
+  // A function that replays a query of the time, for a savepoint, would fail at every try.
+  private static final int MAX_CHANGED_RESULTS = 10;
+
   private final Backend backend;
   private final SerialContext context;
   private final long start;
@@ -41,6 +45,7 @@ public final class Attempts {
   private boolean lostSession;
   private int sessionLosses;
   private int retries;
+  private int changedResults;
   private @Nullable Backoff backoff;
   private @Nullable SpannerException unretriedAbort;
   private boolean closed;
@@ -84,7 +89,9 @@ public final class Attempts {
   }
 
   void noteAbort(SpannerException abort) {
-    unretriedAbort = abort;
+    if (!(abort instanceof ResultChangedException) || ++changedResults < MAX_CHANGED_RESULTS) {
+      unretriedAbort = abort;
+    }
   }
 
   void limit(Scope scope) {
