@@ -211,4 +211,17 @@ class CancelTest extends BankFixture {
     assertThat(runner.cancel(false)).isTrue();
     assertThat(runner).isCancelled();
   }
+
+  @Test
+  void commitAsSqlThatIsCancelledWhileItWaitsStillEndsItsTransaction() {
+    Gate gate = db.on(FIRST_UPDATE).hold();
+    a.begin();
+    a.update(ADD, 1, 1);
+    gate.await();
+    assertThat(a.execute("COMMIT").cancel(false)).isTrue();
+    gate.release();
+    assertThat(a.state().join().status()).isEqualTo(Status.IDLE);
+    db.await(ROLLBACK);
+    assertCalls(FIRST_UPDATE, ROLLBACK);
+  }
 }

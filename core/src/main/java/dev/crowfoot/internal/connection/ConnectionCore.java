@@ -183,11 +183,10 @@ final class ConnectionCore implements Host {
   }
 
   private Role roleOf(Operation<?> operation) {
-    Dialect dialect = database.knownDialect();
     boolean begins =
         operation.role == Role.STATEMENT
             && operation instanceof StatementOperation failed
-            && failed.opensUnit(dialect == null ? Dialect.GOOGLE_STANDARD_SQL : dialect);
+            && failed.opensUnit();
     return begins ? Role.BEGIN : operation.role;
   }
 }

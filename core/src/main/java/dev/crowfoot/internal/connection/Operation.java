@@ -54,7 +54,7 @@ class Operation<T> implements Execution {
   /** The operation whose call carries this one too. */
   @Nullable Operation<?> carrier;
 
-  private final ConnectionCore core;
+  final ConnectionCore core;
   private final Function<Operation<T>, CompletableFuture<T>> body;
   private final Scope scope;
   private final AtomicReference<State> state = new AtomicReference<>(State.OPEN);
@@ -79,10 +79,14 @@ class Operation<T> implements Execution {
   }
 
   CompletableFuture<T> start() {
-    if (stopRequest != null && role != Role.CONTROL) {
+    if (stopRequest != null && !runsEvenIfStopped()) {
       return CompletableFuture.failedFuture(stopRequest);
     }
     return Futures.attempt(() -> body.apply(this));
+  }
+
+  boolean runsEvenIfStopped() {
+    return role == Role.CONTROL;
   }
 
   /** Fixes the settings that it runs under, and starts its timeout. */

@@ -8,6 +8,7 @@ import dev.crowfoot.internal.error.Errors;
 import dev.crowfoot.internal.sql.ClientStatement;
 import dev.crowfoot.internal.sql.ParsedSql;
 import dev.crowfoot.internal.sql.SqlCache;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -43,18 +44,33 @@ final class StatementOperation extends Operation<Reply> {
   }
 
   /** Returns whether the statements behind it count on it to keep them out of autocommit. */
-  boolean opensUnit(Dialect dialect) {
-    try {
-      return ParsedSql.opensUnit(statement.sql(), dialect)
-          || (SqlCache.parse(statement.sql(), dialect).client() instanceof ClientStatement.Set set
-              && TransactionControl.leavesAutocommit(set.options()));
-    } catch (SpannerException malformed) {
-      return false;
-    }
+  boolean opensUnit() {
+    return ParsedSql.opensUnit(statement.sql(), likelyDialect())
+        || (asClientStatement() instanceof ClientStatement.Set set
+            && TransactionControl.leavesAutocommit(set.options()));
+  }
+
+  /** A commit ends its transaction whatever its outcome, as SQL too. */
+  @Override
+  boolean runsEvenIfStopped() {
+    ClientStatement client = asClientStatement();
+    return client instanceof ClientStatement.Commit || client instanceof ClientStatement.Rollback;
   }
 
   @Override
   CompletableFuture<Reply> start() {
     return early == null ? super.start() : early;
+  }
+
+  private @Nullable ClientStatement asClientStatement() {
+    try {
+      return SqlCache.parse(statement.sql(), likelyDialect()).client();
+    } catch (SpannerException malformed) {
+      return null;
+    }
+  }
+
+  private Dialect likelyDialect() {
+    return Objects.requireNonNullElse(core.database.knownDialect(), Dialect.GOOGLE_STANDARD_SQL);
   }
 }
