@@ -49,8 +49,13 @@ final class Attempt extends ClientCall.Listener<byte[]> implements Runnable {
   }
 
   void start() {
-    link.attach(dialer);
-    submit(this);
+    try {
+      link.attach(dialer);
+      submit(this);
+    } catch (RuntimeException | Error e) {
+      // Out of threads or file descriptors, say. The call must still end.
+      fail(e);
+    }
   }
 
   void request(int messages) {
@@ -99,9 +104,7 @@ final class Attempt extends ClientCall.Listener<byte[]> implements Runnable {
       started.sendMessage(request);
       started.halfClose();
     } catch (RuntimeException | Error e) {
-      if (end()) {
-        owner.onFault(this, e);
-      }
+      fail(e);
       if (call != null) {
         call.cancel("The request could not be sent.", e);
       }
@@ -119,6 +122,12 @@ final class Attempt extends ClientCall.Listener<byte[]> implements Runnable {
   public void onClose(Status status, Metadata trailers) {
     if (end()) {
       owner.onWireClose(this, status, trailers);
+    }
+  }
+
+  private void fail(Throwable fault) {
+    if (end()) {
+      owner.onFault(this, fault);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.crowfoot.internal.rpc;
 
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.EventLoop;
+import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.SingleThreadIoEventLoop;
 import io.grpc.netty.shaded.io.netty.channel.epoll.Epoll;
 import io.grpc.netty.shaded.io.netty.channel.epoll.EpollEventLoopGroup;
@@ -42,9 +43,10 @@ final class EventLoops {
 
   @SuppressWarnings("deprecation") // For builds that pin a gRPC whose Netty has nothing newer.
   private static EventLoop createInGroup() {
-    return EPOLL
-        ? new EpollEventLoopGroup(1, THREADS).next()
-        : new NioEventLoopGroup(1, THREADS).next();
+    // Through the interface, since the classes' own method has another signature there.
+    EventLoopGroup group =
+        EPOLL ? new EpollEventLoopGroup(1, THREADS) : new NioEventLoopGroup(1, THREADS);
+    return group.next();
   }
 
   /**
