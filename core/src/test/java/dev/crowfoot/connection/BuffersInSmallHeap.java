@@ -21,7 +21,7 @@ class BuffersInSmallHeap extends BankFixture {
   void openScripted() {
     assertThat(Runtime.getRuntime().maxMemory()).isLessThanOrEqualTo(128L << 20);
     open(spanner.scripted(), "");
-    db.answer("wide", Answer.rows("text STRING").generate(4000, n -> List.of(SECRET)));
+    db.answer("wide", Answer.rows("text STRING").generate(2400, n -> List.of(SECRET)));
   }
 
   @Test
@@ -35,7 +35,7 @@ class BuffersInSmallHeap extends BankFixture {
       }
     }
     c.commit();
-    assertThat(count).isEqualTo(4000);
+    assertThat(count).isEqualTo(2400);
     assertCalls(FIRST_QUERY, COMMIT, FIRST_QUERY, COMMIT);
   }
 

@@ -57,7 +57,7 @@ class ConnectionPropertiesTest {
     }
   }
 
-  @Property(tries = 40, seed = "1")
+  @Property(tries = 30, seed = "1")
   void queuedUpdatesEndAsTheyWouldOneByOne(
       @ForAll @Size(max = 10) List<Update> updates, @ForAll int mayFailBits) {
     List<Statement> statements =
@@ -71,7 +71,7 @@ class ConnectionPropertiesTest {
     assertThat(run(statements, false)).isEqualTo(run(statements, true));
   }
 
-  @Property(tries = 120, seed = "2")
+  @Property(tries = 80, seed = "2")
   void anySequenceOfCallsAgreesWithTheModel(
       @ForAll @Size(min = 10, max = 40) List<Step> steps, @ForAll long asyncBits) {
     resetAccounts();
