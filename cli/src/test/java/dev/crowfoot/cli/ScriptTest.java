@@ -145,6 +145,20 @@ class ScriptTest {
   }
 
   @SpannerTest
+  void aCallIsTracedOnceAndBeforeTheNextStatement(TestDatabase db) {
+    String round = "\\trace on\nSELECT 1;\n\\trace off\n";
+
+    assertThat(crowfoot(db.url(), "-e", round.repeat(20)).err())
+        .matches("(Tracing is on.\ntrace: ExecuteStreamingSql .* OK .*\nTracing is off.\n){20}");
+  }
+
+  @SpannerTest
+  void explainDrawsATree(TestDatabase db) {
+    assertThat(crowfoot(db.url(), "-e", "EXPLAIN SELECT 1").output())
+        .containsPattern("\n Distributed Union.*\n \\W+Serialize Result.*\n   +\\W+.*Scan");
+  }
+
+  @SpannerTest
   void includesFilesAndNamesTheInnermost(TestDatabase db) throws IOException {
     String inner = write("in ner.sql", "SELECT 1 AS a;\nSELECT nope;");
     String outer = write("outer.sql", "-- first\n\\ir 'in ner.sql'\nSELECT 2 AS b;");

@@ -178,6 +178,7 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
       restarting = false;
       readMetadata(message);
       if (message.last()) {
+        call.answered();
         unconfirmed.add(message);
         succeed();
       } else {

@@ -40,6 +40,7 @@ abstract class Call {
 
   // The attempt that is under way.
   private boolean open;
+  private boolean reported;
   private byte[] request = NO_REQUEST;
   private int credit;
   private long startedAt;
@@ -71,6 +72,7 @@ abstract class Call {
     int current = ++attempts;
     long remaining = scope.remainingNanos();
     open = true;
+    reported = false;
     request = body;
     credit = firstCredit;
     startedAt = scope.scheduler().nanoTime();
@@ -234,9 +236,7 @@ abstract class Call {
     if (mayHaveArrived) {
       deliveries++;
     }
-    if (rpc.observer() != Observer.NONE && !requestId.isEmpty()) {
-      report(error == null ? ErrorCode.OK : error.code());
-    }
+    report(error == null ? ErrorCode.OK : error.code());
     request = NO_REQUEST;
     onEnd(boundOutage(error), mayHaveArrived);
   }
@@ -256,7 +256,12 @@ abstract class Call {
         : new CallFailure(Kind.FINAL, error.getCause()).toError(error.code(), error.detail());
   }
 
-  private void report(ErrorCode code) {
+  /** Tells the observer of the attempt, once, if it was dispatched. */
+  final void report(ErrorCode code) {
+    if (reported || rpc.observer() == Observer.NONE || requestId.isEmpty()) {
+      return;
+    }
+    reported = true;
     rpc.observer()
         .onCall(
             new CallRecord(

@@ -1,5 +1,6 @@
 package dev.crowfoot.internal.rpc;
 
+import dev.crowfoot.ErrorCode;
 import dev.crowfoot.SpannerException;
 import dev.crowfoot.internal.concurrent.Scope;
 import java.util.Objects;
@@ -34,6 +35,13 @@ public final class StreamCall extends Call {
   /** Asks for more messages. */
   public void request(int messages) {
     addCredit(messages);
+  }
+
+  /**
+   * Says that the last message is in, so that observers hear of the call before its reader ends.
+   */
+  public void answered() {
+    report(ErrorCode.OK);
   }
 
   /** Ends the call, whose listener is then closed with {@code why}. */
