@@ -3,25 +3,37 @@ package dev.crowfoot.internal.session;
 import dev.crowfoot.internal.rpc.Route;
 
 /** The use of a session, on one channel. It starts with one hold, and one context uses it. */
-public interface Lease {
+public abstract class Lease {
+  final RoutedSession routed;
+
+  Lease(RoutedSession routed) {
+    this.routed = routed;
+  }
+
   /** Returns the session's name. */
-  String session();
+  public final String session() {
+    return routed.name();
+  }
 
   /** Returns the session's name as it is sent. The array is shared and must not be changed. */
-  byte[] sessionUtf8();
+  public final byte[] sessionUtf8() {
+    return routed.utf8();
+  }
 
   /** Returns whether the session serves many transactions at once. */
-  boolean multiplexed();
+  public abstract boolean multiplexed();
 
   /** Returns the route for calls on the session. */
-  Route route(boolean toLeader);
+  public final Route route(boolean toLeader) {
+    return routed.route(toLeader);
+  }
 
   /** Adds a hold. */
-  void retain();
+  public abstract void retain();
 
   /** Drops a hold. With the last one the session is free for others. */
-  void release();
+  public abstract void release();
 
   /** Reports that the server no longer knows the session, which is never handed out again. */
-  void lost();
+  public abstract void lost();
 }

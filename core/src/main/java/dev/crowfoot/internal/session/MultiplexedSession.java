@@ -1,6 +1,5 @@
 package dev.crowfoot.internal.session;
 
-import dev.crowfoot.internal.rpc.Route;
 import dev.crowfoot.internal.rpc.Rpc;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -32,31 +31,15 @@ final class MultiplexedSession {
     return lease;
   }
 
-  private final class Shared implements Lease {
-    private final RoutedSession session;
+  private final class Shared extends Lease {
 
     Shared(RoutedSession session) {
-      this.session = session;
-    }
-
-    @Override
-    public String session() {
-      return session.name();
-    }
-
-    @Override
-    public byte[] sessionUtf8() {
-      return session.utf8();
+      super(session);
     }
 
     @Override
     public boolean multiplexed() {
       return true;
-    }
-
-    @Override
-    public Route route(boolean toLeader) {
-      return session.route(toLeader);
     }
 
     @Override

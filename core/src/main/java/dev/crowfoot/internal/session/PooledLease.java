@@ -1,24 +1,18 @@
 package dev.crowfoot.internal.session;
 
-import dev.crowfoot.internal.rpc.Route;
-
 /** The sole use of a regular session, which goes back to its pool with the last hold. */
-final class PooledLease implements Lease {
+final class PooledLease extends Lease {
   private final SessionPool pool;
-  private final RoutedSession session;
+
   private final Purpose purpose;
   private final long since;
   private int holds = 1;
 
   PooledLease(SessionPool pool, RoutedSession session, Purpose purpose, long since) {
+    super(session);
     this.pool = pool;
-    this.session = session;
     this.purpose = purpose;
     this.since = since;
-  }
-
-  RoutedSession routed() {
-    return session;
   }
 
   Purpose purpose() {
@@ -31,23 +25,8 @@ final class PooledLease implements Lease {
   }
 
   @Override
-  public String session() {
-    return session.name();
-  }
-
-  @Override
-  public byte[] sessionUtf8() {
-    return session.utf8();
-  }
-
-  @Override
   public boolean multiplexed() {
     return false;
-  }
-
-  @Override
-  public Route route(boolean toLeader) {
-    return session.route(toLeader);
   }
 
   @Override
@@ -64,6 +43,6 @@ final class PooledLease implements Lease {
 
   @Override
   public void lost() {
-    pool.onLost(session);
+    pool.onLost(routed);
   }
 }

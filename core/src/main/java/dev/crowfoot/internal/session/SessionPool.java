@@ -103,7 +103,7 @@ final class SessionPool {
         return;
       }
     }
-    offer(lease.routed(), true);
+    offer(lease.routed, true);
   }
 
   /**
@@ -116,7 +116,7 @@ final class SessionPool {
       if (!sessions.remove(session)) {
         return;
       }
-      leases.removeIf(lease -> lease.routed() == session);
+      leases.removeIf(lease -> lease.routed == session);
       suspects = idle.stream().map(Idle::session).filter(sessions::remove).toList();
       idle.clear();
     }
