@@ -136,6 +136,7 @@ class QueueTest extends BankFixture {
         List.of(
             () -> a.begin(Settings.MAX_SESSIONS.to(1)),
             () -> a.begin((Option<?>) null),
+            () -> a.execute("SET AUTOCOMMIT = flase"),
             () -> a.execute("BEGIN ISOLATION LEVEL SLOPPY"));
     for (Supplier<CompletableFuture<?>> begin : begins) {
       CompletableFuture<?> begun = begin.get();

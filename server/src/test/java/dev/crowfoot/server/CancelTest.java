@@ -98,6 +98,25 @@ class CancelTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"BEGIN", "SET AUTOCOMMIT = false", "START BATCH DML"})
+  void cancelledOpeningKeepsWhatFollowsOutOfAutocommit(String opening) {
+    Gate gate = db.on("ExecuteStreamingSql").sql(QUERY).holdAt(3);
+    client.begin();
+    int query = client.execute(QUERY);
+    client.request(COMMIT);
+    int cancelled = client.execute(opening);
+    int update = client.execute(UPDATE);
+    client.await(query, reply -> !reply.rows.isEmpty());
+
+    client.signal(CANCEL, cancelled);
+
+    assertThat(client.await(cancelled).code).isEqualTo(ErrorCode.CANCELLED);
+    gate.release();
+    assertThat(client.await(update).code).isEqualTo(ErrorCode.FAILED_PRECONDITION);
+    assertThat(db.calls("ExecuteSql")).isEmpty();
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {QUERY, UPDATE})
   void aCommitCancelledBeforeItIsSentEndsTheTransaction(String ahead) {
     client.begin();

@@ -9,6 +9,7 @@ import dev.crowfoot.Mutation;
 import dev.crowfoot.Option;
 import dev.crowfoot.Read;
 import dev.crowfoot.Setting;
+import dev.crowfoot.Settings;
 import dev.crowfoot.SpannerException;
 import dev.crowfoot.Statement;
 import dev.crowfoot.internal.concurrent.Futures;
@@ -181,9 +182,9 @@ final class Commands {
 
   <T> Operation<Void> set(Setting<T> setting, T value) {
     List<Option<?>> change = List.of(setting.to(value));
+    boolean leavesAutocommit = setting.equals(Settings.AUTOCOMMIT) && value.equals(false);
     return immediate(
-        TransactionControl.leavesAutocommit(change) ? beginRole() : role(false),
-        () -> core.control.set(change, false));
+        leavesAutocommit ? beginRole() : role(false), () -> core.control.set(change, false));
   }
 
   Operation<Void> reset() {

@@ -45,9 +45,7 @@ final class StatementOperation extends Operation<Reply> {
 
   /** Returns whether the statements behind it count on it to keep them out of autocommit. */
   boolean opensUnit() {
-    return ParsedSql.opensUnit(statement.sql(), likelyDialect())
-        || (asClientStatement() instanceof ClientStatement.Set set
-            && TransactionControl.leavesAutocommit(set.options()));
+    return ParsedSql.opensUnit(statement.sql(), likelyDialect());
   }
 
   /** A commit ends its transaction whatever its outcome, as SQL too. */

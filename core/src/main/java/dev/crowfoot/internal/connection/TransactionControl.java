@@ -285,13 +285,6 @@ final class TransactionControl {
         .thenRun(operation::leaveCommit);
   }
 
-  /** Returns whether the statements behind these changes count on being in a transaction. */
-  static boolean leavesAutocommit(List<Option<?>> changes) {
-    return changes.stream()
-        .anyMatch(
-            change -> change.setting().equals(Settings.AUTOCOMMIT) && change.value().equals(false));
-  }
-
   /** Keeps a caller who did not wait for {@code error} from committing half of the work. */
   void onFailure(Role role, SpannerException error) {
     boolean unseen = role == Role.STATEMENT || role == Role.BEGIN;

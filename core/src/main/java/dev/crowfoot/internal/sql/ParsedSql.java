@@ -50,13 +50,26 @@ public final class ParsedSql {
     droppedDatabase = parts.droppedDatabase;
   }
 
-  /** Returns whether text, however malformed, starts with BEGIN or START. */
+  /**
+   * Returns whether text, however malformed, may be meant to keep the statements behind it out of
+   * autocommit: it starts with BEGIN or START, or sets AUTOCOMMIT to anything but TRUE.
+   */
   public static boolean opensUnit(String sql, Dialect dialect) {
     Lexer lexer = new Lexer(sql, dialect);
     do {
       lexer.next();
     } while (lexer.kind() == Lexer.Kind.HINT);
-    return lexer.is("BEGIN") || lexer.is("START");
+    if (!lexer.is("SET")) {
+      return lexer.is("BEGIN") || lexer.is("START");
+    }
+    boolean named = false;
+    while (lexer.next()) {
+      if (lexer.is("TRUE")) {
+        return false;
+      }
+      named |= lexer.is("AUTOCOMMIT");
+    }
+    return named;
   }
 
   public StatementKind kind() {

@@ -133,9 +133,18 @@ final class Dispatcher {
         || (call.sql != null && call.sql.client() instanceof ClientStatement.Commit);
   }
 
-  private static boolean opensUnit(Call call) {
+  private static boolean begins(Call call) {
     return call.type == Frames.BEGIN
         || (call.sql != null && call.sql.client() instanceof ClientStatement.Begin);
+  }
+
+  /** Returns whether the requests behind this one count on it to keep them out of autocommit. */
+  private boolean opensUnit(Call call, Request request) {
+    if (request instanceof Request.Execute execute) {
+      return ParsedSql.opensUnit(execute.statement().sql(), Objects.requireNonNull(dialect));
+    }
+    return call.type == Frames.BEGIN
+        || (request instanceof Request.Refused refused && refused.opensUnit());
   }
 
   private boolean hasRunningResult() {
@@ -176,11 +185,7 @@ final class Dispatcher {
       }
       return request;
     } catch (SpannerException e) {
-      boolean opensUnit =
-          call.type == Frames.BEGIN
-              || (request instanceof Request.Execute execute
-                  && ParsedSql.opensUnit(execute.statement().sql(), dialect));
-      return new Request.Refused(request.mayFail(), opensUnit, e);
+      return new Request.Refused(request.mayFail(), opensUnit(call, request), e);
     }
   }
 
@@ -192,7 +197,7 @@ final class Dispatcher {
 
   private void submit(Call call, Request request) {
     call.submitted = true;
-    if (commits(call) || opensUnit(call) || call.type == Frames.ROLLBACK) {
+    if (commits(call) || begins(call) || call.type == Frames.ROLLBACK) {
       resultsOfUnit.clear();
     }
     AsyncView connection = request.mayFail() ? lenient : strict;
@@ -223,9 +228,7 @@ final class Dispatcher {
     if (commits(call)) {
       strict.rollback();
     } else {
-      boolean opensUnit =
-          opensUnit(call) || (request instanceof Request.Refused refused && refused.opensUnit());
-      refuse(new Request.Refused(false, opensUnit, OpenCalls.cancelledError()));
+      refuse(new Request.Refused(false, opensUnit(call, request), OpenCalls.cancelledError()));
     }
   }
 
