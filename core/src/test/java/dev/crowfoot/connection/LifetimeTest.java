@@ -10,6 +10,7 @@ import dev.crowfoot.Dialect;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Settings;
 import dev.crowfoot.internal.connection.Registry;
+import dev.crowfoot.testkit.Fault;
 import dev.crowfoot.testkit.Gate;
 import dev.crowfoot.testkit.SpannerExtension;
 import dev.crowfoot.testkit.StatusCode;
@@ -96,6 +97,18 @@ class LifetimeTest {
     assertThat(db.calls("ExecuteStreamingSql(dialect)")).hasSize(2);
     registry.closeIdle();
     clock.close();
+  }
+
+  @Test
+  void questionAboutTheDialectIsAskedAgainIfItGoesSilent() {
+    TestDatabase db = spanner.scripted();
+    db.on("ExecuteStreamingSql(dialect)").inject(Fault.stallAt(0));
+    Registry registry = new Registry(null);
+    try (Connection connection =
+        registry.acquire(DatabaseOptions.parse(db.url() + ";stream_idle_timeout=200ms"))) {
+      assertThat(connection.database().dialect()).isEqualTo(Dialect.GOOGLE_STANDARD_SQL);
+    }
+    registry.closeIdle();
   }
 
   @Test

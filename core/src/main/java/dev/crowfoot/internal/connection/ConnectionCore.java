@@ -128,7 +128,7 @@ final class ConnectionCore implements Host {
       Operation<?> operation, Function<Dialect, CompletableFuture<T>> work) {
     Dialect known = database.knownDialect();
     return known == null
-        ? operation.scope().await(database.detectDialect()).thenCompose(work)
+        ? operation.scope().await(database.detectDialect(operation.settings())).thenCompose(work)
         : work.apply(known);
   }
 

@@ -65,6 +65,10 @@ final class DatabaseCore implements Database {
 
   @Override
   public Dialect dialect() {
+    return awaitDialect(startup);
+  }
+
+  Dialect awaitDialect(SettingValues asker) {
     Dialect known = knownDialect();
     if (known != null) {
       return known;
@@ -72,7 +76,7 @@ final class DatabaseCore implements Database {
     SerialContext context = new SerialContext();
     Scope wait = new Scope(context, scheduler);
     CompletableFuture<Dialect> detected =
-        CompletableFuture.supplyAsync(() -> wait.await(detectDialect()), context)
+        CompletableFuture.supplyAsync(() -> wait.await(detectDialect(asker)), context)
             .thenCompose(future -> future);
     return Futures.join(
         detected, () -> context.execute(() -> wait.stop(Operation.cancelledError())));
@@ -107,9 +111,9 @@ final class DatabaseCore implements Database {
     return dialect.known();
   }
 
-  CompletableFuture<Dialect> detectDialect() {
+  CompletableFuture<Dialect> detectDialect(SettingValues asker) {
     checkOpen();
-    return dialect.detect();
+    return dialect.detect(asker);
   }
 
   synchronized Admin admin() {

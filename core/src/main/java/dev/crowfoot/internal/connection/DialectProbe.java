@@ -1,6 +1,7 @@
 package dev.crowfoot.internal.connection;
 
 import dev.crowfoot.Dialect;
+import dev.crowfoot.Settings;
 import dev.crowfoot.Staleness;
 import dev.crowfoot.internal.concurrent.Futures;
 import dev.crowfoot.internal.concurrent.Scheduler;
@@ -22,6 +23,8 @@ final class DialectProbe {
   private static final String QUERY =
       "select option_value from information_schema.database_options where option_name='database_dialect'";
   private static final Duration TIMEOUT = Duration.ofMinutes(2);
+  // Every connection waits for this one small query, so a silent stream is given up early.
+  private static final Duration MAX_SILENCE = Duration.ofSeconds(10);
 
   private final Backend backend;
   private final Scheduler scheduler;
@@ -41,8 +44,11 @@ final class DialectProbe {
     return known;
   }
 
-  CompletableFuture<Dialect> detect() {
-    return CompletableFuture.supplyAsync(this::current, context).thenCompose(future -> future);
+  CompletableFuture<Dialect> detect(SettingValues asker) {
+    Duration wanted = asker.get(Settings.STREAM_IDLE_TIMEOUT);
+    Duration silence = wanted.isZero() || wanted.compareTo(MAX_SILENCE) > 0 ? MAX_SILENCE : wanted;
+    return CompletableFuture.supplyAsync(() -> current(silence), context)
+        .thenCompose(future -> future);
   }
 
   void stop() {
@@ -54,20 +60,20 @@ final class DialectProbe {
         });
   }
 
-  private CompletableFuture<Dialect> current() {
+  private CompletableFuture<Dialect> current(Duration silence) {
     if (asking == null || asking.isCompletedExceptionally()) {
       Scope own = new Scope(context, scheduler).limit(TIMEOUT);
       scope = own;
-      asking = Futures.attempt(() -> ask(own));
+      asking = Futures.attempt(() -> ask(own, silence));
     }
     return asking;
   }
 
-  private CompletableFuture<Dialect> ask(Scope own) {
+  private CompletableFuture<Dialect> ask(Scope own, Duration silence) {
     Dialect[] found = {Dialect.GOOGLE_STANDARD_SQL};
     return SingleRead.fetch(
             backend,
-            Sql.internal(QUERY, SettingValues.DEFAULTS),
+            Sql.internal(QUERY, SettingValues.DEFAULTS.with(Settings.STREAM_IDLE_TIMEOUT, silence)),
             Staleness.STRONG,
             Delivery.STREAM,
             own)

@@ -104,7 +104,8 @@ public final class Registry {
 
     @Override
     public Dialect dialect() {
-      return database.dialect();
+      Dialect known = database.knownDialect();
+      return known == null ? database.awaitDialect(SettingValues.of(options)) : known;
     }
 
     @Override
