@@ -1,0 +1,5 @@
+/** JMH benchmarks of the parts that do no I/O. */
+@NullMarked
+package dev.crowfoot.bench.micro;
+
+import org.jspecify.annotations.NullMarked;
