@@ -45,11 +45,8 @@ public final class Cells {
    * Skips the tag at {@code tag} and the length after it: to a cell's value, or on to a content.
    */
   public static int inside(byte[] data, int tag) {
-    int at = tag + 1;
-    while (data[at] < 0) {
-      at++;
-    }
-    return at + 1;
+    // Most lengths are one byte, and every getter comes here, so that case enters no loop.
+    return data[tag + 1] >= 0 ? tag + 2 : pastVarint(data, tag + 1);
   }
 
   /** Returns where the cell ends. */
@@ -121,6 +118,14 @@ public final class Cells {
   /** The server sent text that is not of the type that it declared. */
   static SpannerException unreadable(String typeName) {
     return Errors.malformed("Spanner sent a value that is not a valid " + typeName);
+  }
+
+  private static int pastVarint(byte[] data, int from) {
+    int at = from;
+    while (data[at] < 0) {
+      at++;
+    }
+    return at + 1;
   }
 
   private static boolean isCanonicalList(byte[] data, int at, int end, int depth) {
