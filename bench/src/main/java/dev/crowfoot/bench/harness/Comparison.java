@@ -55,8 +55,8 @@ final class Comparison {
 
   private Report measure() throws IOException {
     Report report = new Report();
-    for (Job job : jobs) {
-      for (int round = 0; round < plan.rounds(); round++) {
+    for (int round = 0; round < plan.rounds(); round++) {
+      for (Job job : jobs) {
         for (String driver : drivers(job)) {
           Contender contender = Objects.requireNonNull(contenders.get(driver));
           report.add(
