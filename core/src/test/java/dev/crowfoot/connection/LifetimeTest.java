@@ -10,6 +10,7 @@ import dev.crowfoot.Dialect;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Settings;
 import dev.crowfoot.internal.connection.Registry;
+import dev.crowfoot.testkit.Cuts;
 import dev.crowfoot.testkit.Fault;
 import dev.crowfoot.testkit.Gate;
 import dev.crowfoot.testkit.SpannerExtension;
@@ -109,6 +110,17 @@ class LifetimeTest {
       assertThat(connection.database().dialect()).isEqualTo(Dialect.GOOGLE_STANDARD_SQL);
     }
     registry.closeIdle();
+  }
+
+  @Test
+  void questionAboutTheDialectSurvivesTheLossOfItsSessionInMidResult() {
+    TestDatabase db = spanner.scripted();
+    db.cuts(Cuts.standard().at(0, 2, true));
+    db.on("ExecuteStreamingSql(dialect)").inject(Fault.cutAt(1).then(db::expireSessions));
+    try (Database database = Database.open(db.url())) {
+      assertThat(database.dialect()).isEqualTo(Dialect.GOOGLE_STANDARD_SQL);
+    }
+    assertThat(db.calls("CreateSession")).hasSize(2);
   }
 
   @Test

@@ -2,7 +2,6 @@ package dev.crowfoot.internal.connection;
 
 import dev.crowfoot.Dialect;
 import dev.crowfoot.Settings;
-import dev.crowfoot.Staleness;
 import dev.crowfoot.internal.concurrent.Futures;
 import dev.crowfoot.internal.concurrent.Scheduler;
 import dev.crowfoot.internal.concurrent.Scope;
@@ -11,7 +10,6 @@ import dev.crowfoot.internal.error.Errors;
 import dev.crowfoot.internal.observe.Observer;
 import dev.crowfoot.internal.settings.SettingValues;
 import dev.crowfoot.internal.transaction.Backend;
-import dev.crowfoot.internal.transaction.Delivery;
 import dev.crowfoot.internal.transaction.SingleRead;
 import dev.crowfoot.internal.transaction.Sql;
 import java.time.Duration;
@@ -71,22 +69,19 @@ final class DialectProbe {
 
   private CompletableFuture<Dialect> ask(Scope own, Duration silence) {
     Dialect[] found = {Dialect.GOOGLE_STANDARD_SQL};
-    return SingleRead.fetch(
+    return SingleRead.readAll(
             backend,
             Sql.internal(QUERY, SettingValues.DEFAULTS.with(Settings.STREAM_IDLE_TIMEOUT, silence)),
-            Staleness.STRONG,
-            Delivery.STREAM,
             own)
         .thenCompose(
-            outcome ->
-                outcome.stream()
-                    .forEach(
-                        block -> {
-                          if (Dialect.POSTGRESQL.name().equals(block.row(0).getString(0))) {
-                            found[0] = Dialect.POSTGRESQL;
-                          }
-                          return true;
-                        }))
+            rows ->
+                rows.forEach(
+                    block -> {
+                      if (Dialect.POSTGRESQL.name().equals(block.row(0).getString(0))) {
+                        found[0] = Dialect.POSTGRESQL;
+                      }
+                      return true;
+                    }))
         .thenApply(
             end -> {
               observer.onDialect(found[0]);

@@ -4,12 +4,14 @@ import dev.crowfoot.CommitResult;
 import dev.crowfoot.SpannerException;
 import dev.crowfoot.Staleness;
 import dev.crowfoot.internal.concurrent.Scope;
+import dev.crowfoot.internal.result.BlockSource;
 import dev.crowfoot.internal.result.ResultStream;
 import dev.crowfoot.internal.row.ResultMessage;
 import dev.crowfoot.internal.session.Lease;
 import dev.crowfoot.internal.session.Purpose;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One query or read in a single-use transaction. It holds its session until its stream ends. */
@@ -28,6 +30,41 @@ public final class SingleRead implements ResultStream.Owner {
   /** Runs {@code request} outside any transaction. */
   public static CompletableFuture<Outcome> fetch(
       Backend backend, RowRequest request, Staleness staleness, Delivery delivery, Scope scope) {
+    return run(
+        backend,
+        request,
+        staleness,
+        scope,
+        (read, stream) ->
+            delivery
+                .receive(stream)
+                .thenApply(
+                    fetched ->
+                        Outcome.of(
+                            fetched,
+                            delivery,
+                            scope.context(),
+                            CommitResult.NONE,
+                            read.readTimestamp)));
+  }
+
+  /** Reads all of a small result first, so that it survives the loss of its session at any row. */
+  public static CompletableFuture<BlockSource> readAll(
+      Backend backend, RowRequest request, Scope scope) {
+    return run(
+        backend,
+        request,
+        Staleness.STRONG,
+        scope,
+        (read, stream) -> Delivery.BUFFER.receive(stream).thenApply(Delivery.Fetched::rows));
+  }
+
+  private static <T> CompletableFuture<T> run(
+      Backend backend,
+      RowRequest request,
+      Staleness staleness,
+      Scope scope,
+      BiFunction<SingleRead, ResultStream, CompletableFuture<T>> receive) {
     return SessionLoss.withLease(
         backend,
         Purpose.READ_ONLY,
@@ -40,15 +77,7 @@ public final class SingleRead implements ResultStream.Owner {
                   request.settings,
                   read)
               .open()
-              .thenCompose(delivery::receive)
-              .thenApply(
-                  fetched ->
-                      Outcome.of(
-                          fetched,
-                          delivery,
-                          scope.context(),
-                          CommitResult.NONE,
-                          read.readTimestamp));
+              .thenCompose(stream -> receive.apply(read, stream));
         });
   }
 
