@@ -24,11 +24,6 @@
       <artifactId>crowfoot-core</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-transport</artifactId>
-      <version>4.2.21.Final</version>
-    </dependency>
-    <dependency>
       <groupId>dev.crowfoot</groupId>
       <artifactId>crowfoot-testkit</artifactId>
       <scope>test</scope>

@@ -68,6 +68,10 @@ final class ChildServer implements AutoCloseable {
     command.addAll(List.of("-Xmx128m", "-XX:MaxDirectMemorySize=128m", "-XX:+UseSerialGC"));
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+ExitOnOutOfMemoryError"));
     command.add("-Djava.io.tmpdir=" + temporary);
+    if (argument.equals("private")) {
+      // The JDK's transport, as on macOS and Windows.
+      command.add("-Dio.grpc.netty.shaded.io.netty.transport.noNative=true");
+    }
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(ChildServer.class.getName(), argument));
     return command;

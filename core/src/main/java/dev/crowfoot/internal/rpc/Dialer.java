@@ -48,6 +48,11 @@ final class Dialer {
     return network.nextLoop();
   }
 
+  /** Returns the network thread that the caller is on, if any. */
+  @Nullable EventLoop currentLoop() {
+    return network.currentLoop();
+  }
+
   /** Returns a channel that connects at its first call. */
   ManagedChannel dial(EventLoop loop) {
     NettyChannelBuilder channel =

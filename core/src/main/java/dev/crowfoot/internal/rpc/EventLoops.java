@@ -16,7 +16,7 @@ import java.util.concurrent.ThreadFactory;
 
 /** Netty's transport for this platform. Initializing this class starts Netty, which is slow. */
 final class EventLoops {
-  private static final boolean EPOLL = startNetty();
+  static final boolean EPOLL = startNetty();
   private static final ThreadFactory THREADS = new DefaultThreadFactory("crowfoot-network", true);
 
   private EventLoops() {}

@@ -71,6 +71,18 @@ final class Link {
     }
   }
 
+  /** Returns whether the link's thread is {@code wanted}, which it takes if it has none. */
+  boolean adopt(EventLoop wanted) {
+    if (loop == null) {
+      synchronized (this) {
+        if (loop == null) {
+          loop = wanted;
+        }
+      }
+    }
+    return wanted.equals(loop);
+  }
+
   /** Queues {@code task} on the network thread. Returns false if that has ended. */
   boolean execute(Runnable task) {
     EventLoop thread = loop;

@@ -1,7 +1,9 @@
 package dev.crowfoot.internal.rpc;
 
+import io.grpc.netty.shaded.io.netty.channel.EventLoop;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The channels of one database, and the choice among them. A call takes its route's channel while
@@ -42,9 +44,17 @@ final class Links {
     return links[index];
   }
 
-  /** Returns the index of the channel that new work should make its home. */
-  int choose() {
+  /**
+   * Returns the index of the channel that new work should make its home.
+   *
+   * @param here the network thread that the caller is on, whose own channel spares two hand-offs
+   */
+  int choose(@Nullable EventLoop here) {
+    int local = fixed || here == null ? -1 : firstOn(here);
     Link[] all = links;
+    if (local >= 0 && all[local].calls() < CALLS_PER_CHANNEL) {
+      return local;
+    }
     if (!fixed) {
       // The first with room, so that those which a burst added fall idle again.
       for (int i = 0; i < all.length; i++) {
@@ -85,6 +95,20 @@ final class Links {
     }
     spare.close();
     spareForEndings.close();
+  }
+
+  /** Returns the first channel on a thread, adding one if need be, or -1 at the limit. */
+  private int firstOn(EventLoop loop) {
+    Link[] all;
+    do {
+      all = links;
+      for (int i = 0; i < all.length; i++) {
+        if (all[i].adopt(loop)) {
+          return i;
+        }
+      }
+    } while (grow(all));
+    return -1;
   }
 
   /** Returns whether there are now more channels than {@code seen}. */

@@ -1,31 +1,32 @@
 package dev.crowfoot.internal.rpc;
 
 import io.grpc.netty.shaded.io.netty.channel.EventLoop;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The few network threads that all databases share. They start as channels need them and end with
- * the last database.
+ * The few network threads that all databases share, and the socket server with them. They start as
+ * channels need them and end with the last hold.
  */
-final class Network {
+public final class Network {
   private static final int MAX_THREADS = Math.min(8, Runtime.getRuntime().availableProcessors());
   private static final long EXIT_POLL_NANOS = 200_000;
 
   private static @Nullable Network shared;
 
-  private final List<EventLoop> loops = new ArrayList<>();
+  private final List<EventLoop> loops = new CopyOnWriteArrayList<>();
   private final Thread exitHook = new Thread(this::leaveNativeWaits, "crowfoot-exit");
+  private final AtomicInteger turns = new AtomicInteger();
   private int users;
-  private int nextLoop;
 
   private Network() {}
 
   /** Takes a hold, which {@link #release} gives back. It may block. */
-  static Network acquire() {
+  public static Network acquire() {
     EventLoops.load();
     synchronized (Network.class) {
       Network network = shared;
@@ -39,22 +40,42 @@ final class Network {
     }
   }
 
-  /** Returns the loops in turn, or null once the last hold is gone. */
-  @Nullable EventLoop nextLoop() {
+  /** Returns whether the loops take Netty's epoll channels, or else its NIO ones. */
+  public boolean usesEpoll() {
+    return EventLoops.EPOLL;
+  }
+
+  /** Returns the loop for a turn in a rotation, or null once the last hold is gone. */
+  public @Nullable EventLoop loop(int turn) {
     synchronized (Network.class) {
       if (users == 0) {
         return null;
       }
-      if (nextLoop == loops.size()) {
+      int index = Math.floorMod(turn, MAX_THREADS);
+      while (loops.size() <= index) {
         loops.add(EventLoops.create());
       }
-      EventLoop loop = loops.get(nextLoop);
-      nextLoop = (nextLoop + 1) % MAX_THREADS;
-      return loop;
+      return loops.get(index);
     }
   }
 
-  void release() {
+  /** Returns the loops in turn, or null once the last hold is gone. */
+  @Nullable EventLoop nextLoop() {
+    return loop(turns.getAndIncrement());
+  }
+
+  /** Returns the loop that the caller is on, if any. */
+  @Nullable EventLoop currentLoop() {
+    for (EventLoop loop : loops) {
+      if (loop.inEventLoop()) {
+        return loop;
+      }
+    }
+    return null;
+  }
+
+  /** Gives back a hold. */
+  public void release() {
     synchronized (Network.class) {
       if (--users > 0) {
         return;

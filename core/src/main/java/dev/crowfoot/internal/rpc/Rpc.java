@@ -60,7 +60,8 @@ public final class Rpc {
 
   /** Returns the index of the channel that a new session or transaction should keep to. */
   public int chooseChannel() {
-    return links.choose();
+    Dialer ready = dialer;
+    return links.choose(ready == null ? null : ready.currentLoop());
   }
 
   /** Returns a route for the calls on a session that another process made. */

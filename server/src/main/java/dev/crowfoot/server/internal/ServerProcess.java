@@ -81,9 +81,9 @@ public final class ServerProcess {
   /** Spares the start a search of the network interfaces, and each buffer its bookkeeping. */
   private static void tuneNetty() {
     var properties = System.getProperties();
-    properties.putIfAbsent("io.netty.machineId", "00:00:00:00:00:01");
-    properties.putIfAbsent("io.netty.processId", "1");
-    properties.putIfAbsent("io.netty.leakDetection.level", "disabled");
-    properties.putIfAbsent("io.netty.jfr.enabled", "false");
+    String netty = "io.grpc.netty.shaded.io.netty.";
+    properties.putIfAbsent(netty + "machineId", "00:00:00:00:00:01");
+    properties.putIfAbsent(netty + "processId", "1");
+    properties.putIfAbsent(netty + "leakDetection.level", "disabled");
   }
 }

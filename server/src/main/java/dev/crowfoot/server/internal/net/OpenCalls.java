@@ -6,7 +6,7 @@ import dev.crowfoot.server.internal.protocol.FrameWriter;
 import dev.crowfoot.server.internal.protocol.Frames;
 import dev.crowfoot.server.internal.protocol.ProtocolException;
 import dev.crowfoot.server.internal.protocol.Replies;
-import io.netty.util.collection.IntObjectHashMap;
+import io.grpc.netty.shaded.io.netty.util.collection.IntObjectHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;

@@ -26,7 +26,7 @@ import dev.crowfoot.internal.row.RowBlock;
 import dev.crowfoot.internal.row.RowType;
 import dev.crowfoot.server.client.SocketClient.Typed;
 import dev.crowfoot.server.internal.protocol.FrameDecoder.Frame;
-import io.netty.buffer.Unpooled;
+import io.grpc.netty.shaded.io.netty.buffer.Unpooled;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
