@@ -13,6 +13,8 @@ public final class DateCodec extends Codec {
   static final int LENGTH = 10;
   private static final int MAX_YEAR = 9999;
   private static final int DAYS_FROM_MARCH_OF_YEAR_0_TO_1970 = 719_468;
+  private static final DigitPattern HEAD = DigitPattern.of("0000-00-");
+  private static final DigitPattern TAIL = DigitPattern.of("00-00-00");
 
   DateCodec() {}
 
@@ -37,13 +39,6 @@ public final class DateCodec extends Codec {
     int daysBeforeYear = year * 365 + year / 4 - year / 100 + year / 400;
     int daysBeforeMonth = (153 * month + 2) / 5;
     return daysBeforeYear + daysBeforeMonth + day(date) - 1 - DAYS_FROM_MARCH_OF_YEAR_0_TO_1970;
-  }
-
-  /** Reads two digits. Anything else gives a number that stays negative when scaled by 100. */
-  static int twoDigits(byte[] data, int at) {
-    int tens = data[at] - '0';
-    int ones = data[at + 1] - '0';
-    return (tens | ones | (9 - tens) | (9 - ones)) < 0 ? -10_000 : tens * 10 + ones;
   }
 
   static WireWriter write(LocalDate date, WireWriter out) {
@@ -92,11 +87,12 @@ public final class DateCodec extends Codec {
 
   /** Returns the year, month and day of a valid date, packed so that nothing is allocated. */
   private static int fields(byte[] data, int from) {
-    int year = twoDigits(data, from) * 100 + twoDigits(data, from + 2);
-    int month = twoDigits(data, from + 5);
-    int day = twoDigits(data, from + 8);
-    if (data[from + 4] != '-'
-        || data[from + 7] != '-'
+    long head = HEAD.match(data, from);
+    long tail = TAIL.match(data, from + 2);
+    int year = DigitPattern.twoDigits(head, 0) * 100 + DigitPattern.twoDigits(head, 2);
+    int month = DigitPattern.twoDigits(tail, 3);
+    int day = DigitPattern.twoDigits(tail, 6);
+    if ((head | tail) < 0
         || year < 1
         || month < 1
         || month > 12

@@ -17,6 +17,7 @@ public final class TimestampCodec extends Codec {
   private static final int SECONDS_PER_DAY = 86_400;
   private static final long FIRST_SECOND = -62_135_596_800L;
   private static final long LAST_SECOND = 253_402_300_799L;
+  private static final DigitPattern TIME = DigitPattern.of("00:00:00");
 
   TimestampCodec() {}
 
@@ -29,16 +30,11 @@ public final class TimestampCodec extends Codec {
   public static long readEpochSecond(byte[] data, int at, int end) {
     int from = start(data, at, end);
     int time = from + DateCodec.LENGTH + 1;
-    int hour = DateCodec.twoDigits(data, time);
-    int minute = DateCodec.twoDigits(data, time + 3);
-    int second = DateCodec.twoDigits(data, time + 6);
-    if (data[time - 1] != 'T'
-        || data[time + 2] != ':'
-        || data[time + 5] != ':'
-        || (hour | minute | second) < 0
-        || hour > 23
-        || minute > 59
-        || second > 59) {
+    long digits = TIME.match(data, time);
+    int hour = DigitPattern.twoDigits(digits, 0);
+    int minute = DigitPattern.twoDigits(digits, 3);
+    int second = DigitPattern.twoDigits(digits, 6);
+    if (data[time - 1] != 'T' || digits < 0 || hour > 23 || minute > 59 || second > 59) {
       throw unreadable();
     }
     return (long) DateCodec.epochDay(data, from) * SECONDS_PER_DAY

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.crowfoot.SpannerException;
 import dev.crowfoot.internal.error.Errors;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,6 +27,9 @@ public final class WireReader {
   // The fields of both google.protobuf.Timestamp and google.protobuf.Duration.
   static final int SECONDS = 1;
   static final int NANOS = 2;
+
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private final byte[] data;
   private final int limit;
@@ -97,8 +103,12 @@ public final class WireReader {
 
   /** Reads the eight bytes of a {@code double}. */
   public static double float64(byte[] data, int at) {
-    return Double.longBitsToDouble(
-        Integer.toUnsignedLong(int32(data, at)) | (long) int32(data, at + 4) << 32);
+    return Double.longBitsToDouble(int64(data, at));
+  }
+
+  /** Reads eight bytes, the least significant first. */
+  public static long int64(byte[] data, int at) {
+    return (long) LONGS.get(data, at);
   }
 
   public String string() {
@@ -138,13 +148,6 @@ public final class WireReader {
     } catch (ArithmeticException e) {
       throw malformed("a duration is out of range");
     }
-  }
-
-  private static int int32(byte[] data, int at) {
-    return (data[at] & 0xFF)
-        | (data[at + 1] & 0xFF) << 8
-        | (data[at + 2] & 0xFF) << 16
-        | data[at + 3] << 24;
   }
 
   private void readField() {

@@ -10,6 +10,7 @@ import static dev.crowfoot.internal.row.Results.text;
 import static dev.crowfoot.internal.value.Refusals.assertRefused;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.google.protobuf.ByteString;
 import com.google.spanner.v1.ResultSet;
@@ -170,6 +171,22 @@ class BlockRowTest {
   }
 
   @Test
+  void timestampWithAnyOneCharacterChangedIsExactOrAnError() {
+    for (int place = 0; place < 19; place++) {
+      for (char character = 0; character < 256; character++) {
+        StringBuilder sent = new StringBuilder("2024-02-29T13:47:58Z");
+        sent.setCharAt(place, character);
+        Row row = row(Type.TIMESTAMP, text(sent.toString()));
+        if (sent.indexOf("T") == 10 && isTimestamp(sent)) {
+          assertThat(row.getInstant(0)).isEqualTo(Instant.parse(sent));
+        } else {
+          assertRefused(INTERNAL, () -> row.getInstant(0));
+        }
+      }
+    }
+  }
+
+  @Test
   void brokenUtf8IsNeverReplaced() {
     Row row =
         Results.read(List.of(Results.start(Type.STRING), new byte[] {0x12, 3, 0x1A, 1, -1}))
@@ -274,6 +291,10 @@ class BlockRowTest {
     assertRefused(
         OUT_OF_RANGE, () -> rowOf(messageType, new byte[] {-1}).get(0, Transaction.class));
     assertRefused(OUT_OF_RANGE, () -> rowOf(enumType, (1L << 32) + 5).get(0, TypeCode.class));
+  }
+
+  private static boolean isTimestamp(CharSequence text) {
+    return catchThrowable(() -> OffsetDateTime.parse(text)) == null;
   }
 
   private static Stream<Arguments> all(Type type, String... texts) {
