@@ -62,42 +62,30 @@ func (c *conn) CheckNamedValue(*driver.NamedValue) error {
 	return nil
 }
 
-func (c *conn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
-	if len(args) == 1 {
-		if work, ok := args[0].Value.(command); ok {
-			return driver.ResultNoRows, work(ctx, c)
-		}
-	}
-	r := c.startExecute(ctx, flagDiscardRows, 0, query, args)
-	reply, err := c.call(r, frameDone)
-	if err != nil {
-		return nil, err
-	}
-	count, err := c.finish(r, reply.buf)
-	return updateCount(max(count, 0)), err
-}
-
 func (c *conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
 	r := c.startExecute(ctx, 0, initialCredit, query, args)
 	reply, err := c.send(r)
 	if err != nil {
 		return nil, err
 	}
-	switch reply.frameType {
-	case frameColumns:
-		return c.openResult(r, reply.payload)
-	case frameDone:
-		_, err := c.finish(r, reply.payload)
-		return &rows{conn: c, ended: true}, err
-	default:
-		return nil, c.lost(r, c.breakOff(errMalformed))
+	result := &rows{request: r, conn: c}
+	c.results = append(c.results, result)
+	if err := result.take(reply, nil); err != nil {
+		return nil, err
 	}
+	return result, nil
 }
 
 func (c *conn) startExecute(ctx context.Context, flags byte, credit uint32, query string, args []driver.NamedValue) request {
 	r := c.start(ctx, frameExecute)
 	r.mayCommit = !startsWith(query, "SELECT") &&
 		(!c.inTransaction || startsWith(query, "COMMIT") || startsWith(query, "END"))
+	if mayHoldSeveral(query) {
+		// Any of them may be a write or a SET.
+		flags |= flagScript
+		r.mayCommit = r.mayCommit || !c.inTransaction
+		c.needsReset = true
+	}
 	c.out.u8(flagMayFail | flags)
 	c.out.u32(credit)
 	c.out.statement(query, args)
@@ -110,6 +98,11 @@ func (c *conn) finish(r request, payload []byte) (int64, error) {
 	outcome := d.done()
 	c.needsReset = c.needsReset || outcome.kind == kindClient
 	return outcome.updateCount, c.checked(r, &d)
+}
+
+// mayHoldSeveral leaves literals and comments to the server, which has the lexer.
+func mayHoldSeveral(query string) bool {
+	return strings.Contains(strings.TrimRight(query, "; \t\r\n"), ";")
 }
 
 func startsWith(query, keyword string) bool {
@@ -163,18 +156,4 @@ func (c *conn) Prepare(query string) (driver.Stmt, error) {
 // PrepareContext sends nothing: the server caches what it parses.
 func (c *conn) PrepareContext(_ context.Context, query string) (driver.Stmt, error) {
 	return c.Prepare(query)
-}
-
-type updateCount int64
-
-func (n updateCount) RowsAffected() (int64, error) {
-	return int64(n), nil
-}
-
-func (updateCount) LastInsertId() (int64, error) {
-	return 0, &Error{
-		Code:     CodeUnimplemented,
-		SQLState: "0A000",
-		Message:  "there is no last insert id; query the INSERT with THEN RETURN or RETURNING",
-	}
 }

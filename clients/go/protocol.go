@@ -37,9 +37,11 @@ const (
 	frameBatchResult  = 0x85
 	frameCommitResult = 0x86
 	frameDescription  = 0x87
+	framePartDone     = 0x88
 
 	flagMayFail     = 0x01
 	flagDiscardRows = 0x02
+	flagScript      = 0x04
 
 	statusFatal         = 0x01
 	statusCommitUnknown = 0x02

@@ -29,21 +29,26 @@ type rows struct {
 	rowsLeft uint32
 	owed     uint32
 	setAside []frame
-	ended    bool
+	// atPartEnd says that one statement's rows are over, and that another statement follows.
+	atPartEnd bool
+	ended     bool
 }
 
-func (c *conn) openResult(r request, payload []byte) (driver.Rows, error) {
+var _ driver.RowsNextResultSet = (*rows)(nil)
+
+func (r *rows) setColumns(payload []byte) error {
+	c := r.conn
 	if !bytes.Equal(payload, c.lastColumns.payload) {
 		d := decoder{buf: payload}
 		fields := d.fields(0)
-		if err := c.checked(r, &d); err != nil {
-			return nil, err
+		if err := c.checked(r.request, &d); err != nil {
+			r.end()
+			return err
 		}
 		c.lastColumns = columnCache{bytes.Clone(payload), fields}
 	}
-	result := &rows{request: r, conn: c, columns: c.lastColumns.fields}
-	c.results = append(c.results, result)
-	return result, nil
+	r.columns = c.lastColumns.fields
+	return nil
 }
 
 func (r *rows) Columns() []string {
@@ -71,19 +76,11 @@ func (r *rows) ColumnTypePrecisionScale(index int) (precision, scale int64, ok b
 
 func (r *rows) Next(dest []driver.Value) error {
 	for r.rowsLeft == 0 {
-		if r.ended {
+		if r.ended || r.atPartEnd {
 			return io.EOF
 		}
-		if r.owed >= initialCredit/2 {
-			r.conn.signal(frameCredit, r.id, binary.LittleEndian.AppendUint32(nil, r.owed))
-			r.owed = 0
-		}
-		if err := r.advance(r.ctx); err != nil {
+		if err := r.fetch(); err != nil {
 			return err
-		}
-		if r.ended && r.ctx.Err() != nil {
-			// After a Cancel, Done does not mean that every row was sent.
-			return r.conn.lost(r.request, interrupted(r.ctx))
 		}
 	}
 	r.rowsLeft--
@@ -94,6 +91,41 @@ func (r *rows) Next(dest []driver.Value) error {
 		r.rowsLeft = 0
 		r.end()
 		return r.conn.checked(r.request, &r.cells)
+	}
+	return nil
+}
+
+func (r *rows) HasNextResultSet() bool {
+	return r.atPartEnd
+}
+
+// NextResultSet drops the unread rows, and moves on to the next statement of the string.
+func (r *rows) NextResultSet() error {
+	for !r.atPartEnd {
+		if r.ended {
+			return io.EOF
+		}
+		r.cells.buf = nil
+		if err := r.fetch(); err != nil {
+			return err
+		}
+	}
+	r.atPartEnd, r.columns, r.rowsLeft = false, nil, 0
+	return r.fetch()
+}
+
+// fetch pays back credit, and takes the next frame for a reader that wants it.
+func (r *rows) fetch() error {
+	if r.owed >= initialCredit/2 {
+		r.conn.signal(frameCredit, r.id, binary.LittleEndian.AppendUint32(nil, r.owed))
+		r.owed = 0
+	}
+	if err := r.advance(r.ctx); err != nil {
+		return err
+	}
+	if (r.ended || r.atPartEnd) && r.ctx.Err() != nil {
+		// After a Cancel, Done does not mean that every row was sent.
+		return r.conn.lost(r.request, interrupted(r.ctx))
 	}
 	return nil
 }
@@ -131,20 +163,30 @@ func (r *rows) advance(ctx context.Context) error {
 		f, err = c.await(r.request)
 		c.borrower = r
 	}
-	if err == nil && f.frameType == frameRows {
+	return r.take(f, err)
+}
+
+// take acts on the result's next frame, or on the error that came in its place.
+func (r *rows) take(f frame, err error) error {
+	c := r.conn
+	switch {
+	case err != nil:
+	case f.frameType == frameColumns:
+		return r.setColumns(f.payload)
+	case f.frameType == frameRows && r.columns != nil:
 		r.cells = decoder{buf: f.payload}
 		r.rowsLeft = r.cells.u32()
 		r.owed += uint32(len(f.payload))
 		return nil
+	case f.frameType == framePartDone:
+		r.atPartEnd = true
+		return nil
+	case f.frameType == frameDone:
+		_, err = c.finish(r.request, f.payload)
+	default:
+		err = c.lost(r.request, c.breakOff(errMalformed))
 	}
 	r.end()
-	if err != nil {
-		return err
-	}
-	if f.frameType != frameDone {
-		return c.lost(r.request, c.breakOff(errMalformed))
-	}
-	_, err = c.finish(r.request, f.payload)
 	return err
 }
 
@@ -156,7 +198,7 @@ func (r *rows) hasFrame() bool {
 
 func (r *rows) end() {
 	c := r.conn
-	r.ended = true
+	r.ended, r.atPartEnd = true, false
 	c.results = slices.DeleteFunc(c.results, func(open *rows) bool { return open == r })
 	if c.borrower == r {
 		c.borrower = nil

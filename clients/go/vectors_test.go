@@ -210,6 +210,18 @@ func TestFrameVectors(t *testing.T) {
 	v.get("request.close")
 }
 
+func TestScriptVectors(t *testing.T) {
+	v := loadVectors(t, "script.")
+	wire := &scriptedSocket{}
+	wire.replies.Write(append(v.get("script.part_done"), v.get("script.done")...))
+	c := &conn{socket: socket{network: wire}, lastID: 2}
+
+	result := must(c.ExecContext(context.Background(), "DELETE FROM a; DELETE FROM b", nil))
+
+	equal(t, wire.requests.Bytes(), v.get("script.execute"))
+	equal(t, must(result.RowsAffected()), int64(5))
+}
+
 func encoded(t *testing.T, value any) []byte {
 	t.Helper()
 	var e encoder

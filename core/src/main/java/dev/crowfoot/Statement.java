@@ -23,7 +23,7 @@ public final class Statement {
   private final List<Option<?>> options;
   private final boolean mayFail;
 
-  private Statement(String sql, Parameters parameters, List<Option<?>> options, boolean mayFail) {
+  Statement(String sql, Parameters parameters, List<Option<?>> options, boolean mayFail) {
     this.sql = Objects.requireNonNull(sql, "sql");
     this.parameters = parameters;
     this.options = options;

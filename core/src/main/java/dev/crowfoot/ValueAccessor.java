@@ -29,6 +29,11 @@ final class ValueAccessor implements Internals.Accessor {
   }
 
   @Override
+  public Statement part(Statement whole, String sql, Parameters parameters) {
+    return new Statement(sql, parameters, whole.options(), whole.isMayFail());
+  }
+
+  @Override
   public Reads.Target target(Read read) {
     return read.target;
   }

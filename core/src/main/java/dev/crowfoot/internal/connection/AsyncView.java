@@ -66,6 +66,13 @@ public final class AsyncView implements AsyncConnection {
     return submit(() -> commands.failure(error, what.role));
   }
 
+  /** Runs the statements of one string, as docs/protocol.md says under "Scripts". */
+  public CompletableFuture<List<Result<AsyncRows>>> script(List<Statement> statements) {
+    return submit(
+        () -> commands.script(statements),
+        replies -> replies.stream().map(this::resultOf).toList());
+  }
+
   @Override
   public CompletableFuture<Result<AsyncRows>> execute(Statement statement) {
     return submit(() -> commands.execute(statement, Wanted.ANYTHING), this::resultOf);

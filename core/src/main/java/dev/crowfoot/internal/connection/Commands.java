@@ -43,6 +43,17 @@ final class Commands {
         new StatementOperation(core, role(statement.isMayFail()), statement, wanted));
   }
 
+  Operation<List<Reply>> script(List<Statement> statements) {
+    return traced(
+        "script",
+        null,
+        new Operation<>(
+            core,
+            role(false),
+            self ->
+                core.withDialect(self, dialect -> new ScriptRun(self, statements, dialect).run())));
+  }
+
   Operation<long[]> batch(List<Statement> statements) {
     List<Statement> copy = List.copyOf(statements);
     List<Option<?>> options = copy.isEmpty() ? List.of() : copy.get(0).options();

@@ -48,7 +48,7 @@ class Operation<T> implements Execution {
   Role role;
   Observer.@Nullable Span span;
 
-  /** The runner that this operation commits for. */
+  /** The runner or script that this operation commits for. */
   @Nullable Operation<?> parent;
 
   /** The operation whose call carries this one too. */

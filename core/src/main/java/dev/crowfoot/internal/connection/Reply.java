@@ -43,6 +43,14 @@ record Reply(
         null);
   }
 
+  Reply with(Cursor rows) {
+    return new Reply(kind, rows, count, commit, readTimestamp);
+  }
+
+  Reply with(CommitResult made) {
+    return new Reply(kind, cursor, count, made, readTimestamp);
+  }
+
   Cursor rows() {
     return Objects.requireNonNull(cursor);
   }

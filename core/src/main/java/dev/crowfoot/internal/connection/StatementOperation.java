@@ -17,6 +17,8 @@ final class StatementOperation extends Operation<Reply> {
   /** What the caller can take. */
   enum Wanted {
     ANYTHING,
+    /** Anything, with all its rows read before the operation ends. */
+    WHOLE,
     ROWS,
     COUNT;
 

@@ -58,7 +58,10 @@ final class Statements {
             return operation.settings().get(Settings.AUTO_PARTITION_MODE)
                     && !parsed.readsSystemSchema()
                 ? new PartitionedQueries(core, operation).readAll(sql)
-                : stream(operation, sql);
+                : rows(
+                    operation,
+                    sql,
+                    operation.wanted == Wanted.WHOLE ? Delivery.BUFFER : Delivery.STREAM);
           }
           control.checkWritable(operation);
           if (parsed.kind() == StatementKind.DML
@@ -83,7 +86,7 @@ final class Statements {
   CompletableFuture<Reply> read(Operation<?> operation, Read read) {
     core.configure(operation, read.options());
     control.checkUsable();
-    return stream(operation, new KeyRead(read, operation.settings()));
+    return rows(operation, new KeyRead(read, operation.settings()), Delivery.STREAM);
   }
 
   CompletableFuture<CommitResult> write(
@@ -125,8 +128,9 @@ final class Statements {
             });
   }
 
-  private CompletableFuture<Reply> stream(Operation<?> operation, RowRequest request) {
-    return fetch(operation, request, Delivery.STREAM)
+  private CompletableFuture<Reply> rows(
+      Operation<?> operation, RowRequest request, Delivery delivery) {
+    return fetch(operation, request, delivery)
         .thenApply(
             outcome ->
                 new Reply(

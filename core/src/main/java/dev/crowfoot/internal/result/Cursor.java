@@ -5,8 +5,12 @@ import dev.crowfoot.internal.concurrent.SerialContext;
 import dev.crowfoot.internal.error.Errors;
 import dev.crowfoot.internal.row.RowBlock;
 import dev.crowfoot.internal.row.RowType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -105,6 +109,33 @@ public final class Cursor {
       closedByReader = true;
       release();
     }
+  }
+
+  /**
+   * Reads a new cursor to its end, into one that outlives the transaction.
+   *
+   * @param charge hears the size of each block, and throws if that is too much
+   */
+  public CompletableFuture<Cursor> detach(LongConsumer charge) {
+    List<RowBlock> blocks = new ArrayList<>();
+    return Objects.requireNonNull(source)
+        .forEach(
+            block -> {
+              charge.accept(block.byteSize());
+              if (witness != null) {
+                witness.onRows(block, 0, block.rows());
+              }
+              return blocks.add(block);
+            })
+        .whenComplete(
+            (end, error) -> {
+              if (error == null) {
+                onPulled(null, null);
+              } else {
+                discard();
+              }
+            })
+        .thenApply(end -> new Cursor(new BufferedSource(type, blocks), context, null));
   }
 
   /** Returns the next rows, or null at the end. The reader is done with the earlier ones. */

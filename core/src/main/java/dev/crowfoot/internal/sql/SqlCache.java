@@ -32,9 +32,7 @@ public final class SqlCache {
    *     client-side statement or driver hint
    */
   public static ParsedSql parse(String sql, Dialect dialect) {
-    if (sql.length() > SqlLimits.MAX_LENGTH) {
-      throw SqlLimits.tooLong("The statement");
-    }
+    SqlLimits.checkLength(sql);
     SqlCache cache = dialect == Dialect.POSTGRESQL ? POSTGRESQL : GOOGLE_SQL;
     ParsedSql parsed = cache.young.get(sql);
     return parsed == null ? cache.miss(sql) : parsed;

@@ -11,7 +11,17 @@ public final class SqlLimits {
   /** Spanner takes 950. */
   public static final int MAX_PARAMETERS = 10_000;
 
+  /** In one string that is run as a whole. Script files have no such limit. */
+  public static final int MAX_STATEMENTS = 10_000;
+
   private SqlLimits() {}
+
+  /** Refuses text that is too long to be one statement. */
+  public static void checkLength(String sql) {
+    if (sql.length() > MAX_LENGTH) {
+      throw tooLong("The statement");
+    }
+  }
 
   static SpannerException tooLong(String statement) {
     return Errors.limit(statement + " has more than the limit of " + MAX_LENGTH + " characters");

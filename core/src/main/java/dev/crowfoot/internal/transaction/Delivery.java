@@ -31,7 +31,8 @@ public enum Delivery {
             block -> {
               if (this == BUFFER) {
                 bytes[0] += block.byteSize();
-                Limits.checkBuffer(bytes[0], "The rows that one DML statement returns");
+                Limits.checkBuffer(
+                    bytes[0], "The rows of DML or of a string of several statements");
                 blocks.add(block);
               }
               return true;

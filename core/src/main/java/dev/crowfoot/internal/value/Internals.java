@@ -18,6 +18,9 @@ public final class Internals {
 
     Parameters parameters(Statement statement);
 
+    /** Returns other SQL and values with the options of {@code whole}. */
+    Statement part(Statement whole, String sql, Parameters parameters);
+
     Reads.Target target(Read read);
 
     byte[] encoded(Mutation mutation);

@@ -2,6 +2,7 @@ package dev.crowfoot.internal.value;
 
 import dev.crowfoot.SpannerException;
 import dev.crowfoot.internal.error.Errors;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -54,6 +55,12 @@ public final class Parameters {
     more.putAll(named);
     more.put(name, encode(name, value));
     return new Parameters(positional, more);
+  }
+
+  /** Returns the positional values in a range, as far as there are any, or all the named ones. */
+  Parameters slice(int from, int to) {
+    int end = Math.min(to, positional.length);
+    return new Parameters(Arrays.copyOfRange(positional, Math.min(from, end), end), named);
   }
 
   int count() {

@@ -15,6 +15,10 @@ import java.util.List;
 /** All that the server has said so far about one request. A NUMERIC cell is its text. */
 public final class Reply {
   public final List<List<Object>> rows = new ArrayList<>();
+
+  /** The statements of a script before its last. */
+  public final List<Reply> parts = new ArrayList<>();
+
   public List<Column> columns;
   public List<Column> parameters;
   public List<Long> counts = List.of();
@@ -53,6 +57,14 @@ public final class Reply {
   void add(int type, byte[] payload) {
     if (ended) {
       throw new AssertionError("A frame of type " + type + " followed the final reply");
+    }
+    if (type == Frames.PART_DONE) {
+      Reply part = new Reply();
+      part.rows.addAll(rows);
+      part.add(Frames.DONE, payload);
+      parts.add(part);
+      rows.clear();
+      return;
     }
     PayloadReader in = new PayloadReader(payload, bytes -> {});
     ValueReader values = new ValueReader(in);

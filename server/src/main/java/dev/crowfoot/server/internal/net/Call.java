@@ -20,7 +20,7 @@ final class Call {
   /** What it asks, from then until it is handed to the core. */
   @Nullable Request request;
 
-  /** The statement of an Execute. */
+  /** The statement of an Execute that is not a script. */
   @Nullable ParsedSql sql;
 
   /** The core's work, while that runs and can be cancelled. */

@@ -176,6 +176,8 @@ final class Dispatcher {
     try {
       if (request instanceof Request.Execute execute) {
         call.sql = permitted(execute.statement(), dialect);
+      } else if (request instanceof Request.Script script) {
+        script.statements().forEach(statement -> permitted(statement, dialect));
       } else if (request instanceof Request.ExecuteBatch batch) {
         batch.statements().forEach(statement -> permitted(statement, dialect));
       } else if (request instanceof Request.Describe describe) {
@@ -205,6 +207,12 @@ final class Dispatcher {
       skipCancelled(call, request);
     } else if (request instanceof Request.Execute execute) {
       execute(call, execute, connection);
+    } else if (request instanceof Request.Script script) {
+      call.credit += script.credit();
+      await(
+          call,
+          connection.script(script.statements()),
+          results -> send(call, results, script.discardRows()));
     } else if (request instanceof Request.Plain plain) {
       submitPlain(call, plain);
     } else if (request instanceof Request.Begin begin) {
@@ -270,15 +278,27 @@ final class Dispatcher {
     await(
         call,
         connection.execute(request.statement()),
-        result -> onResult(call, result, discardRows));
+        result -> send(call, List.of(result), discardRows));
   }
 
-  private void onResult(Call call, Result<AsyncRows> result, boolean discardRows) {
-    if (result.rows().isEmpty()) {
+  /** Sends the outcomes up to the first that has rows, whose sender comes back for the rest. */
+  void send(Call call, List<Result<AsyncRows>> results, boolean discardRows) {
+    for (int i = 0; i < results.size(); i++) {
+      Result<AsyncRows> result = results.get(i);
+      if (result.rows().isPresent()) {
+        call.result = new ResultSender(this, call, results.subList(i, results.size()), discardRows);
+        call.result.start();
+        return;
+      }
+      done(call, result, i == results.size() - 1);
+    }
+  }
+
+  void done(Call call, Result<AsyncRows> result, boolean last) {
+    if (last) {
       calls.end(call, (out, id) -> Replies.done(out, id, result));
     } else {
-      call.result = new ResultSender(this, call, result, discardRows);
-      call.result.start();
+      Replies.partDone(outbox.writer(), call.id, result);
     }
   }
 

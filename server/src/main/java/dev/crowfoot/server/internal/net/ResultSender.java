@@ -32,17 +32,23 @@ final class ResultSender implements Runnable {
   private final Outbox outbox;
   private final Call call;
   private final Result<AsyncRows> result;
+
+  /** This result, and those of a script's later statements. */
+  private final List<Result<AsyncRows>> results;
+
   private final AsyncRows rows;
   private final PolledRows cursor;
   private final boolean discardRows;
   private final Type[] types;
   private boolean turnQueued;
+  private boolean finished;
 
-  ResultSender(Dispatcher owner, Call call, Result<AsyncRows> result, boolean discardRows) {
+  ResultSender(Dispatcher owner, Call call, List<Result<AsyncRows>> results, boolean discardRows) {
     this.owner = owner;
     this.outbox = owner.outbox;
     this.call = call;
-    this.result = result;
+    this.results = results;
+    this.result = results.get(0);
     this.rows = result.rows().orElseThrow();
     this.cursor = ((RowPublisher) rows).poll(this);
     this.discardRows = discardRows;
@@ -92,9 +98,12 @@ final class ResultSender implements Runnable {
     }
   }
 
-  /** Any other statement has had its whole effect by the time that it has rows. */
+  /** A script, or any other statement, has had its whole effect by the time that it has rows. */
   private boolean isStillRunning() {
-    ClientStatement client = call.sql == null ? null : call.sql.client();
+    if (call.sql == null) {
+      return false;
+    }
+    ClientStatement client = call.sql.client();
     return result.kind() == StatementKind.QUERY
         || client instanceof ClientStatement.RunPartition
         || client instanceof ClientStatement.RunPartitionedQuery;
@@ -102,7 +111,9 @@ final class ResultSender implements Runnable {
 
   void close() {
     rows.close();
-    finish();
+    for (int i = finished ? 1 : 0; i < results.size(); i++) {
+      owner.done(call, results.get(i), i == results.size() - 1);
+    }
   }
 
   /** Ends a result that a Reset has closed. */
@@ -113,7 +124,7 @@ final class ResultSender implements Runnable {
 
   @Override
   public void run() {
-    if (call.ended) {
+    if (call.ended || finished) {
       return;
     }
     Step step;
@@ -138,7 +149,17 @@ final class ResultSender implements Runnable {
   }
 
   private void finish() {
-    owner.calls.end(call, (out, id) -> Replies.done(out, id, result));
+    finished = true;
+    owner.done(call, result, results.size() == 1);
+    if (results.size() > 1) {
+      // In a turn of its own, which keeps the stack flat however many statements there are.
+      owner.loop.execute(
+          () -> {
+            if (!call.ended) {
+              owner.send(call, results.subList(1, results.size()), discardRows);
+            }
+          });
+    }
   }
 
   private Step dropRows() {

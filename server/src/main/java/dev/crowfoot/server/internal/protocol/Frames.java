@@ -37,9 +37,11 @@ public final class Frames {
   public static final int BATCH_RESULT = 0x85;
   public static final int COMMIT_RESULT = 0x86;
   public static final int DESCRIPTION = 0x87;
+  public static final int PART_DONE = 0x88;
 
   public static final int MAY_FAIL = 0x01;
   public static final int DISCARD_ROWS = 0x02;
+  public static final int SCRIPT = 0x04;
 
   public static final int FATAL = 0x01;
   public static final int COMMIT_UNKNOWN = 0x02;

@@ -53,7 +53,15 @@ public final class Replies {
   }
 
   public static void done(FrameWriter out, int id, Result<?> result) {
-    out.begin(Frames.DONE, id).u8(number(result.kind())).i64(result.updateCount().orElse(-1));
+    outcome(out.begin(Frames.DONE, id), result);
+  }
+
+  public static void partDone(FrameWriter out, int id, Result<?> result) {
+    outcome(out.begin(Frames.PART_DONE, id), result);
+  }
+
+  private static void outcome(FrameWriter out, Result<?> result) {
+    out.u8(number(result.kind())).i64(result.updateCount().orElse(-1));
     timestamp(out, result.readTimestamp());
     timestamp(out, result.commit().timestamp()).end();
   }

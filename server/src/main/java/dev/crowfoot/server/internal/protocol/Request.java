@@ -17,6 +17,10 @@ public sealed interface Request {
   record Execute(boolean mayFail, boolean discardRows, long credit, Statement statement)
       implements Request {}
 
+  /** Runs two or more statements that came as one string. */
+  record Script(boolean mayFail, boolean discardRows, long credit, List<Statement> statements)
+      implements Request {}
+
   /** Plans one statement. */
   record Describe(boolean mayFail, Statement statement) implements Request {}
 

@@ -11,6 +11,7 @@ import dev.crowfoot.Statement;
 import dev.crowfoot.Value;
 import dev.crowfoot.internal.error.Errors;
 import dev.crowfoot.internal.sql.ParsedSql;
+import dev.crowfoot.internal.value.Scripts;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns one payload into a {@link Request}. */
 public final class RequestReader {
   private static final int DELETE = 5;
+  private static final int EXECUTE_FLAGS = Frames.DISCARD_ROWS | Frames.SCRIPT;
   private static final List<Mutation.Kind> WRITES =
       List.of(
           Mutation.Kind.INSERT,
@@ -75,18 +77,26 @@ public final class RequestReader {
       return new Request.Begin(options());
     }
     int flags = in.u8();
-    if ((flags & ~(Frames.MAY_FAIL | (type == Frames.EXECUTE ? Frames.DISCARD_ROWS : 0))) != 0) {
+    if ((flags & ~(Frames.MAY_FAIL | (type == Frames.EXECUTE ? EXECUTE_FLAGS : 0))) != 0) {
       throw ProtocolException.malformed("an unknown flag is set");
     }
     boolean mayFail = (flags & Frames.MAY_FAIL) != 0;
     return switch (type) {
-      case Frames.EXECUTE ->
-          new Request.Execute(mayFail, (flags & Frames.DISCARD_ROWS) != 0, in.u32(), statement());
+      case Frames.EXECUTE -> execute(mayFail, flags, in.u32(), statement());
       case Frames.DESCRIBE -> new Request.Describe(mayFail, statement());
       case Frames.EXECUTE_BATCH -> new Request.ExecuteBatch(mayFail, in.list(this::statement));
       case Frames.MUTATE -> new Request.Mutate(mayFail, accepted(this::mutation));
       default -> throw ProtocolException.malformed("there is no request of type " + type);
     };
+  }
+
+  private Request execute(boolean mayFail, int flags, long credit, Statement text) {
+    boolean discardRows = (flags & Frames.DISCARD_ROWS) != 0;
+    List<Statement> statements =
+        (flags & Frames.SCRIPT) == 0 ? null : values.attempt(() -> Scripts.split(text, dialect));
+    return statements != null && statements.size() > 1
+        ? new Request.Script(mayFail, discardRows, credit, statements)
+        : new Request.Execute(mayFail, discardRows, credit, text);
   }
 
   private Statement statement() {

@@ -189,6 +189,30 @@ class VectorsTest {
         (name, reply) -> assertThat(written(reply)).as(name).isEqualTo(vectors.get(name)));
   }
 
+  @Test
+  void scripts() {
+    Map<String, byte[]> vectors = Vectors.startingWith("script.");
+    Frame frame = decodeByteByByte(new FrameDecoder(bytes -> {}), vectors.get("execute"));
+    List<Statement> statements =
+        List.of(Statement.of("DELETE FROM a"), Statement.of("DELETE FROM b"));
+
+    assertThat(RequestReader.read(frame.type, reader(frame.payload), Dialect.GOOGLE_STANDARD_SQL))
+        .usingRecursiveComparison()
+        .isEqualTo(new Request.Script(true, true, 0, statements));
+    assertThat(written(out -> Replies.partDone(out, 3, changed(2))))
+        .isEqualTo(vectors.get("part_done"));
+    assertThat(written(out -> Replies.done(out, 3, changed(3)))).isEqualTo(vectors.get("done"));
+  }
+
+  private static Result<?> changed(long rows) {
+    return new Result<>(
+        StatementKind.DML,
+        Optional.empty(),
+        OptionalLong.of(rows),
+        CommitResult.NONE,
+        Optional.empty());
+  }
+
   static Value readValue(byte[] bytes) {
     PayloadReader in = reader(bytes);
     Value value = new ValueReader(in).value();
