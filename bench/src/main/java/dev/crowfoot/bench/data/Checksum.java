@@ -2,6 +2,7 @@ package dev.crowfoot.bench.data;
 
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.time.temporal.ChronoField;
 
 /**
  * A hash of every cell of some rows, in order, so that a driver that is fast and wrong fails. It is
@@ -31,7 +32,7 @@ public final class Checksum {
           item.price(),
           item.day(),
           item.updated().toEpochMilli(),
-          item.updated().getNano());
+          item.updated().get(ChronoField.NANO_OF_SECOND));
     }
     return sum.value();
   }

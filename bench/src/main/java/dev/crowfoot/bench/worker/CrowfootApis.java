@@ -13,6 +13,7 @@ import dev.crowfoot.bench.data.Item;
 import dev.crowfoot.bench.data.Sql;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -117,7 +118,7 @@ final class CrowfootApis extends JdbcDriver {
             requireNonNull(row.getBigDecimal(5)),
             requireNonNull(row.getDate(6)),
             updated.toEpochMilli(),
-            updated.getNano());
+            updated.get(ChronoField.NANO_OF_SECOND));
       }
       return sum.value();
     }

@@ -17,6 +17,7 @@ import dev.crowfoot.bench.data.Checksum;
 import dev.crowfoot.bench.data.Item;
 import dev.crowfoot.bench.data.Sql;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,10 +64,9 @@ final class GoogleApis extends JdbcDriver {
       row.set("price").to(item.price());
       row.set("day")
           .to(Date.fromYearMonthDay(day.getYear(), day.getMonthValue(), day.getDayOfMonth()));
+      Instant updated = item.updated();
       row.set("updated")
-          .to(
-              Timestamp.ofTimeSecondsAndNanos(
-                  item.updated().getEpochSecond(), item.updated().getNano()));
+          .to(Timestamp.ofTimeSecondsAndNanos(updated.getEpochSecond(), updated.getNano()));
       mutations.add(row.build());
     }
     var jdbc = transactional.connection.unwrap(CloudSpannerJdbcConnection.class);

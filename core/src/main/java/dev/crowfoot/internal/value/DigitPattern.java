@@ -19,7 +19,7 @@ record DigitPattern(long zeros, long headroom) {
 
   /** Returns the number whose two digits start at character {@code place} of a match. */
   static int twoDigits(long match, int place) {
-    return (int) ((match * 10 + (match >>> Byte.SIZE)) >>> place * Byte.SIZE) & 0xFF;
+    return (int) ((match * 10 + (match >>> Byte.SIZE)) >>> (place * Byte.SIZE)) & 0xFF;
   }
 
   /** Returns the value of each digit in its byte, or a negative number if the text differs. */
