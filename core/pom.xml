@@ -116,6 +116,10 @@
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- Every other module waits for this one, so its tests take both threads' processors. -->
+          <forkCount>2</forkCount>
+        </configuration>
         <executions>
           <!-- The limits must hold in 128 MB. Replaying the corpus needs none of the slow hooks. -->
           <execution>

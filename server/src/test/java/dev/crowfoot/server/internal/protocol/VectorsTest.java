@@ -192,7 +192,9 @@ class VectorsTest {
   @Test
   void scripts() {
     Map<String, byte[]> vectors = Vectors.startingWith("script.");
-    Frame frame = decodeByteByByte(new FrameDecoder(bytes -> {}), vectors.get("execute"));
+    FrameDecoder decoder = new FrameDecoder(bytes -> {});
+    decodeByteByByte(decoder, Vectors.startingWith("request.").get("startup"));
+    Frame frame = decodeByteByByte(decoder, vectors.get("execute"));
     List<Statement> statements =
         List.of(Statement.of("DELETE FROM a"), Statement.of("DELETE FROM b"));
 
