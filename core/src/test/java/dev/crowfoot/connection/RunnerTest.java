@@ -166,6 +166,21 @@ class RunnerTest extends BankFixture {
   }
 
   @Test
+  void functionThatReturnsAtOnceHasAllItsStatementsCommitted() {
+    // In place, so that the function has returned before the runner first looks.
+    c.async(Runnable::run)
+        .transaction(
+            tx -> {
+              tx.update(ADD, -10, 1);
+              tx.update(ADD, 10, 2);
+              return CompletableFuture.completedFuture("done");
+            })
+        .join();
+
+    assertThat(stored()).containsExactly("1,90", "2,110", "3,100");
+  }
+
+  @Test
   void cancelEndsAFunctionThatNeverCompletes() {
     CompletableFuture<Long> updated = new CompletableFuture<>();
     CompletableFuture<Void> runner =

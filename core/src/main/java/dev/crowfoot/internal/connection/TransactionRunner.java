@@ -83,7 +83,8 @@ final class TransactionRunner<T> {
         operation
             .scope()
             .await(work.apply(inner))
-            .thenCompose(value -> commit(inner).thenApply(ignored -> value));
+            // As a task of its own, behind those that queue the function's last statements.
+            .thenComposeAsync(value -> commit(inner).thenApply(ignored -> value), core.context());
     return committed
         .handle(
             (value, error) -> {
