@@ -4,21 +4,15 @@
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
+  <!-- The modules' parent is config/pom.xml. None waits for this project, so the linters run beside
+       the first compilations. -->
   <groupId>dev.crowfoot</groupId>
-  <artifactId>crowfoot-parent</artifactId>
+  <artifactId>crowfoot</artifactId>
   <version>0.1.0</version>
   <packaging>pom</packaging>
 
-  <name>Crowfoot</name>
-  <description>A small, non-blocking driver for Google Cloud Spanner.</description>
-  <licenses>
-    <license>
-      <name>Apache-2.0</name>
-      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
-    </license>
-  </licenses>
-
   <modules>
+    <module>config</module>
     <module>emulator</module>
     <module>testkit</module>
     <module>core</module>
@@ -33,241 +27,36 @@
   </modules>
 
   <properties>
-    <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- Test JVMs are short-lived, so the quick compiler and collector finish sooner. -->
-    <test.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xshare:auto</test.jvm.args>
-
-    <grpc.version>1.83.0</grpc.version>
-    <protobuf.version>4.33.6</protobuf.version>
-    <spanner-protos.version>6.122.0</spanner-protos.version>
-    <google-auth.version>1.52.0</google-auth.version>
-    <opentelemetry.version>1.62.0</opentelemetry.version>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
 
-  <dependencyManagement>
-    <dependencies>
-      <dependency>
-        <groupId>dev.crowfoot</groupId>
-        <artifactId>crowfoot-core</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.crowfoot</groupId>
-        <artifactId>crowfoot-emulator</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.crowfoot</groupId>
-        <artifactId>crowfoot-testkit</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.crowfoot</groupId>
-        <artifactId>crowfoot-jdbc</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.crowfoot</groupId>
-        <artifactId>crowfoot-server</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>io.grpc</groupId>
-        <artifactId>grpc-bom</artifactId>
-        <version>${grpc.version}</version>
-        <type>pom</type>
-        <scope>import</scope>
-      </dependency>
-      <dependency>
-        <groupId>org.junit</groupId>
-        <artifactId>junit-bom</artifactId>
-        <version>5.14.5</version>
-        <type>pom</type>
-        <scope>import</scope>
-      </dependency>
-      <dependency>
-        <groupId>com.google.protobuf</groupId>
-        <artifactId>protobuf-java</artifactId>
-        <version>${protobuf.version}</version>
-      </dependency>
-      <!-- The proto artifacts declare much that their message classes never load. -->
-      <dependency>
-        <groupId>com.google.api.grpc</groupId>
-        <artifactId>proto-google-cloud-spanner-v1</artifactId>
-        <version>${spanner-protos.version}</version>
-        <exclusions>
-          <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-        </exclusions>
-      </dependency>
-      <dependency>
-        <groupId>com.google.api.grpc</groupId>
-        <artifactId>proto-google-cloud-spanner-admin-database-v1</artifactId>
-        <version>${spanner-protos.version}</version>
-        <exclusions>
-          <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-        </exclusions>
-      </dependency>
-      <dependency>
-        <groupId>com.google.api.grpc</groupId>
-        <artifactId>proto-google-cloud-spanner-admin-instance-v1</artifactId>
-        <version>${spanner-protos.version}</version>
-        <exclusions>
-          <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-        </exclusions>
-      </dependency>
-      <dependency>
-        <groupId>com.google.api.grpc</groupId>
-        <artifactId>proto-google-common-protos</artifactId>
-        <version>2.76.0</version>
-      </dependency>
-      <dependency>
-        <groupId>com.google.api.grpc</groupId>
-        <artifactId>proto-google-iam-v1</artifactId>
-        <version>1.71.0</version>
-      </dependency>
-      <dependency>
-        <groupId>net.jqwik</groupId>
-        <artifactId>jqwik</artifactId>
-        <version>1.9.3</version>
-      </dependency>
-    </dependencies>
-  </dependencyManagement>
-
-  <dependencies>
-    <dependency>
-      <groupId>org.jspecify</groupId>
-      <artifactId>jspecify</artifactId>
-      <version>1.0.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.assertj</groupId>
-      <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
-      <scope>test</scope>
-    </dependency>
-  </dependencies>
-
   <build>
-    <pluginManagement>
-      <plugins>
-        <plugin>
-          <artifactId>maven-resources-plugin</artifactId>
-          <version>3.3.1</version>
-        </plugin>
-        <plugin>
-          <artifactId>maven-compiler-plugin</artifactId>
-          <version>3.14.0</version>
-        </plugin>
-        <plugin>
-          <artifactId>maven-surefire-plugin</artifactId>
-          <version>3.5.4</version>
-          <configuration>
-            <argLine>${test.jvm.args}</argLine>
-            <environmentVariables>
-              <NO_GCE_CHECK>true</NO_GCE_CHECK>
-              <CROWFOOT_EMULATOR_FETCH>false</CROWFOOT_EMULATOR_FETCH>
-            </environmentVariables>
-            <systemPropertyVariables>
-              <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
-            </systemPropertyVariables>
-          </configuration>
-        </plugin>
-        <plugin>
-          <artifactId>maven-failsafe-plugin</artifactId>
-          <version>3.5.4</version>
-          <configuration>
-            <argLine>${test.jvm.args}</argLine>
-            <environmentVariables>
-              <NO_GCE_CHECK>true</NO_GCE_CHECK>
-              <CROWFOOT_EMULATOR_FETCH>false</CROWFOOT_EMULATOR_FETCH>
-            </environmentVariables>
-          </configuration>
-          <executions>
-            <execution>
-              <goals>
-                <goal>integration-test</goal>
-                <goal>verify</goal>
-              </goals>
-            </execution>
-          </executions>
-        </plugin>
-        <plugin>
-          <artifactId>maven-jar-plugin</artifactId>
-          <version>3.4.2</version>
-          <configuration>
-            <archive>
-              <manifest>
-                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
-              </manifest>
-              <manifestEntries>
-                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
-              </manifestEntries>
-            </archive>
-          </configuration>
-        </plugin>
-        <plugin>
-          <artifactId>maven-install-plugin</artifactId>
-          <version>3.1.4</version>
-        </plugin>
-      </plugins>
-    </pluginManagement>
+    <plugins>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.1.4</version>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
-    <!-- Every static check. -Dquick leaves them out. -->
+    <!-- Spotless and Checkstyle, on all Java code. -Dquick leaves them out. -->
     <profile>
-      <id>checks</id>
+      <id>lint</id>
       <activation>
         <property><name>!quick</name></property>
       </activation>
-      <properties>
-        <!-- Set it to false to see every warning at once, rather than those of the first class. -->
-        <warnings.fail>true</warnings.fail>
-      </properties>
       <build>
         <plugins>
-          <plugin>
-            <artifactId>maven-compiler-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>default-compile</id>
-                <configuration>
-                  <showWarnings>true</showWarnings>
-                  <failOnWarning>${warnings.fail}</failOnWarning>
-                  <compilerArgs>
-                    <arg>-XDcompilePolicy=simple</arg>
-                    <arg>--should-stop=ifError=FLOW</arg>
-                    <!-- Futures are chained for their effects throughout, and Date is part of JDBC. -->
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.crowfoot -Xep:FutureReturnValueIgnored:OFF -Xep:JavaUtilDate:OFF</arg>
-                  </compilerArgs>
-                  <annotationProcessorPaths combine.children="append">
-                    <path>
-                      <groupId>com.google.errorprone</groupId>
-                      <artifactId>error_prone_core</artifactId>
-                      <version>2.42.0</version>
-                    </path>
-                    <path>
-                      <groupId>com.uber.nullaway</groupId>
-                      <artifactId>nullaway</artifactId>
-                      <version>0.14.4</version>
-                    </path>
-                  </annotationProcessorPaths>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes><include>*/src/*/java/**/*.java</include></includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>
                 </googleJavaFormat>
@@ -275,7 +64,7 @@
             </configuration>
             <executions>
               <execution>
-                <phase>process-test-classes</phase>
+                <phase>validate</phase>
                 <goals><goal>check</goal></goals>
               </execution>
             </executions>
@@ -285,9 +74,8 @@
             <version>3.6.0</version>
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
-              <includeTestSourceDirectory>true</includeTestSourceDirectory>
-              <sourceDirectories><dir>${project.build.sourceDirectory}</dir></sourceDirectories>
-              <testSourceDirectories><dir>${project.build.testSourceDirectory}</dir></testSourceDirectories>
+              <sourceDirectories><dir>${project.basedir}</dir></sourceDirectories>
+              <includes>*/src/*/java/**/*.java</includes>
               <consoleOutput>true</consoleOutput>
             </configuration>
             <dependencies>
@@ -299,48 +87,8 @@
             </dependencies>
             <executions>
               <execution>
-                <phase>process-test-classes</phase>
+                <phase>validate</phase>
                 <goals><goal>check</goal></goals>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-    <!-- Source and Javadoc jars. -Dquick leaves them out. -->
-    <profile>
-      <id>documentation</id>
-      <activation>
-        <property><name>!quick</name></property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-source-plugin</artifactId>
-            <version>3.4.0</version>
-            <executions>
-              <execution>
-                <goals><goal>jar-no-fork</goal></goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.12.0</version>
-            <configuration>
-              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
-              <doclint>all,-missing</doclint>
-              <quiet>true</quiet>
-              <detectOfflineLinks>false</detectOfflineLinks>
-              <legacyMode>true</legacyMode>
-              <additionalJOptions>
-                <option>-J-XX:TieredStopAtLevel=1</option>
-                <option>-J-XX:+UseSerialGC</option>
-              </additionalJOptions>
-            </configuration>
-            <executions>
-              <execution>
-                <goals><goal>jar</goal></goals>
               </execution>
             </executions>
           </plugin>

@@ -8,6 +8,7 @@
     <groupId>dev.crowfoot</groupId>
     <artifactId>crowfoot-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../config/pom.xml</relativePath>
   </parent>
   <artifactId>crowfoot-bench</artifactId>
   <description>Crowfoot beside Google's drivers: the same results, and how fast. Not published.</description>

@@ -8,6 +8,7 @@
     <groupId>dev.crowfoot</groupId>
     <artifactId>crowfoot-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../config/pom.xml</relativePath>
   </parent>
 
   <artifactId>crowfoot-clients</artifactId>
@@ -40,6 +41,9 @@
     <plugins>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
       </plugin>
     </plugins>
   </build>

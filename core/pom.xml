@@ -8,6 +8,7 @@
     <groupId>dev.crowfoot</groupId>
     <artifactId>crowfoot-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../config/pom.xml</relativePath>
   </parent>
 
   <artifactId>crowfoot-core</artifactId>
@@ -117,7 +118,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- Every other module waits for this one, so its tests take both threads' processors. -->
+          <!-- Every other module waits for this one, so its tests run two at a time. -->
           <forkCount>2</forkCount>
         </configuration>
         <executions>

@@ -73,6 +73,10 @@ func (c *conn) QueryContext(ctx context.Context, query string, args []driver.Nam
 	if err := result.take(reply, nil); err != nil {
 		return nil, err
 	}
+	if result.mayBeCutShort() {
+		result.Close()
+		return nil, c.lost(r, interrupted(ctx))
+	}
 	return result, nil
 }
 

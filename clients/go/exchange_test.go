@@ -117,6 +117,26 @@ func TestDoneAfterACancelIsNotTheEndOfTheRows(t *testing.T) {
 	equal(t, errors.Is(result.Next(make([]driver.Value, 1)), ErrCommitUnknown), true)
 }
 
+func TestRowsDroppedByACancelDoNotLookLikeAnEmptyResult(t *testing.T) {
+	ours, theirs := net.Pipe()
+	defer theirs.Close()
+	ctx, cancel := context.WithCancel(context.Background())
+	go func() {
+		theirs.Read(make([]byte, 1000))
+		cancel()
+		theirs.Read(make([]byte, 1000))
+		var replies scriptedSocket
+		replies.reply(framePartDone, 1, queryDone...)
+		replies.reply(frameDone, 1, queryDone...)
+		theirs.Write(replies.replies.Bytes())
+	}()
+	c := &conn{socket: socket{network: ours}}
+
+	_, err := c.QueryContext(ctx, "SELECT 1; DELETE t", nil)
+
+	equal(t, errors.Is(err, ErrCommitUnknown), true)
+}
+
 func TestAServerThatIgnoresCancelIsGivenUp(t *testing.T) {
 	defer func(usual time.Duration) { answerGrace = usual }(answerGrace)
 	answerGrace = time.Millisecond

@@ -123,11 +123,15 @@ func (r *rows) fetch() error {
 	if err := r.advance(r.ctx); err != nil {
 		return err
 	}
-	if (r.ended || r.atPartEnd) && r.ctx.Err() != nil {
-		// After a Cancel, Done does not mean that every row was sent.
+	if r.mayBeCutShort() {
 		return r.conn.lost(r.request, interrupted(r.ctx))
 	}
 	return nil
+}
+
+// mayBeCutShort is there because after a Cancel, Done does not mean that every row was sent.
+func (r *rows) mayBeCutShort() bool {
+	return (r.ended || r.atPartEnd) && r.ctx.Err() != nil
 }
 
 // Close leaves the transaction usable. A result that has already arrived whole costs no write.

@@ -1,5 +1,7 @@
 package dev.crowfoot.examples;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.Test;
 
 /** The arrows of docs/architecture.md point one way, and the public API stays our own. */
 class ArchitectureTest {
+  private static final String NETTY = "io.grpc.netty.shaded.io.netty..";
   private static final String INTERNAL = "dev.crowfoot.internal.";
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -37,6 +40,7 @@ class ArchitectureTest {
             "admin",
             "session",
             "rpc",
+            "network",
             "observe",
             "concurrent",
             "row",
@@ -57,8 +61,22 @@ class ArchitectureTest {
         .that()
         .resideOutsideOfPackages(INTERNAL + "rpc..", "dev.crowfoot.testkit..")
         .should()
+        .dependOnClassesThat(resideInAPackage("io.grpc..").and(resideOutsideOfPackage(NETTY)))
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheOwnersOfSocketsKnowNetty() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(
+            INTERNAL + "rpc..",
+            INTERNAL + "network..",
+            "dev.crowfoot.server.internal..",
+            "dev.crowfoot.testkit..")
+        .should()
         .dependOnClassesThat()
-        .resideInAPackage("io.grpc..")
+        .resideInAPackage(NETTY)
         .check(CLASSES);
   }
 

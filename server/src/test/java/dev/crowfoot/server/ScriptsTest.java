@@ -2,6 +2,7 @@ package dev.crowfoot.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.spanner.v1.CommitRequest;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.server.client.Reply;
 import dev.crowfoot.server.client.SocketClient;
@@ -140,6 +141,60 @@ class ScriptsTest {
     assertThat(client.await(script).code).isEqualTo(ErrorCode.CANCELLED);
     assertThat(client.run(INSERT_3).commitTimestamp).isNotNull();
     assertThat(db.calls()).endsWith("Rollback", "ExecuteSql(begin)", "Commit");
+  }
+
+  @Test
+  void cancelStillSaysWhatWasCommittedBefore() {
+    scripted().on("ExecuteSql").hold();
+    int script = send("CREATE TABLE u (k INT64) PRIMARY KEY (k);" + INSERT_2);
+    client.flush();
+    db.await("ExecuteSql");
+
+    client.signal(Frames.CANCEL, script);
+
+    Reply reply = client.await(script);
+    assertThat(reply.code).isEqualTo(ErrorCode.CANCELLED);
+    assertThat(reply.counts).containsExactly(0L);
+  }
+
+  @Test
+  void optionsReachItsTransactionAndItsCommit() {
+    scripted();
+    client
+        .await(
+            client.request(
+                Frames.EXECUTE,
+                out -> {
+                  out.u8(Frames.SCRIPT).i32(0).string(INSERT_2 + ";" + INSERT_3).i32(0);
+                  SocketClient.options(out, "transaction_tag", "t", "max_commit_delay", "5ms");
+                }))
+        .orThrow();
+
+    CommitRequest commit = db.requests(CommitRequest.class).get(0);
+    assertThat(commit.getRequestOptions().getTransactionTag()).isEqualTo("t");
+    assertThat(commit.getMaxCommitDelay().getNanos()).isEqualTo(5_000_000);
+  }
+
+  @Test
+  void ownCommitMayEndTheTransactionThatFollowsDdl() {
+    onEmulator();
+    client.run("SET ddl_in_transaction_mode = 'AUTO_COMMIT_TRANSACTION'");
+
+    run("BEGIN", "CREATE INDEX a ON t (v)", INSERT_2, INSERT_3, "COMMIT").orThrow();
+
+    assertThat(db.rows(ALL)).containsExactly("1", "2", "3");
+  }
+
+  @Test
+  void refusalLeavesNoTransactionOpen() {
+    scripted();
+    client = served.connect("autocommit=false");
+    client.run("SET AUTOCOMMIT = TRUE");
+
+    assertThat(run("RESET ALL", INSERT_2).message).contains("cannot change autocommit");
+    assertThat(client.await(send("BEGIN; SELECT ?; COMMIT", 1, 2)).message).contains("of values");
+
+    assertThat(client.run(INSERT_3).commitTimestamp).isNotNull();
   }
 
   @Test

@@ -44,14 +44,14 @@ final class Commands {
   }
 
   Operation<List<Reply>> script(List<Statement> statements) {
-    return traced(
-        "script",
-        null,
+    Operation<List<Reply>> script =
         new Operation<>(
             core,
             role(false),
             self ->
-                core.withDialect(self, dialect -> new ScriptRun(self, statements, dialect).run())));
+                core.withDialect(self, dialect -> new ScriptRun(self, statements, dialect).run()));
+    script.takesEffectInParts = true;
+    return traced("script", null, script);
   }
 
   Operation<long[]> batch(List<Statement> statements) {

@@ -54,6 +54,9 @@ class Operation<T> implements Execution {
   /** The operation whose call carries this one too. */
   @Nullable Operation<?> carrier;
 
+  /** Whether some of it may stay after a stop, so that its caller must hear the true outcome. */
+  boolean takesEffectInParts;
+
   final ConnectionCore core;
   private final Function<Operation<T>, CompletableFuture<T>> body;
   private final Scope scope;
@@ -79,8 +82,8 @@ class Operation<T> implements Execution {
   }
 
   CompletableFuture<T> start() {
-    if (stopRequest != null && !runsEvenIfStopped()) {
-      return CompletableFuture.failedFuture(stopRequest);
+    if (isStopped() && !runsEvenIfStopped()) {
+      return CompletableFuture.failedFuture(stopRequest == null ? cancelledError() : stopRequest);
     }
     return Futures.attempt(() -> body.apply(this));
   }
@@ -113,7 +116,7 @@ class Operation<T> implements Execution {
 
   /** As {@link #interrupt}, and returns whether it is now certain not to commit. */
   boolean abandon() {
-    boolean abandoned = state.compareAndSet(State.OPEN, State.ABANDONED);
+    boolean abandoned = !takesEffectInParts && state.compareAndSet(State.OPEN, State.ABANDONED);
     interrupt();
     return abandoned;
   }

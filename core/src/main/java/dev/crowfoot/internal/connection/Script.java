@@ -1,13 +1,17 @@
 package dev.crowfoot.internal.connection;
 
 import dev.crowfoot.Dialect;
+import dev.crowfoot.Option;
 import dev.crowfoot.Settings;
 import dev.crowfoot.Statement;
 import dev.crowfoot.StatementKind;
 import dev.crowfoot.internal.error.Errors;
+import dev.crowfoot.internal.settings.SettingInfo;
+import dev.crowfoot.internal.settings.When;
 import dev.crowfoot.internal.sql.ClientStatement;
 import dev.crowfoot.internal.sql.ParsedSql;
 import dev.crowfoot.internal.sql.SqlCache;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The statements of one string, and which of them share a transaction or a call. */
@@ -28,12 +32,17 @@ final class Script {
     return statements.subList(from, to);
   }
 
+  /** Returns the options, which all the statements share. */
+  List<Option<?>> options() {
+    return statements.get(0).options();
+  }
+
   StatementKind kind(int place) {
     return parsed.get(place).kind();
   }
 
   /** Refuses a script after which the connection could be in another transaction or batch. */
-  void checkSelfContained() {
+  void checkSelfContained(ConnectionSettings settings) {
     boolean transaction = false;
     boolean batch = false;
     boolean contained = true;
@@ -46,7 +55,7 @@ final class Script {
         contained &= batch == endsBatch(sql);
         batch = !batch;
       } else {
-        contained &= !changesAutocommit(sql);
+        contained &= !changesAutocommit(sql, settings);
       }
     }
     if (!contained || transaction || batch) {
@@ -74,8 +83,14 @@ final class Script {
         && upToBoundary(place).stream().filter(Script::isWork).count() > 1;
   }
 
-  boolean writesBeforeBoundary(int place) {
-    return upToBoundary(place).stream().anyMatch(Script::writes);
+  /** Returns the settings of an implicit transaction that starts at this statement. */
+  List<Option<?>> optionsToBeginAt(int place) {
+    List<Option<?>> local = new ArrayList<>(options());
+    local.removeIf(option -> SettingInfo.when(option.setting()) != When.BEFORE_FIRST_STATEMENT);
+    if (upToBoundary(place).stream().noneMatch(Script::writes)) {
+      local.add(Settings.READ_ONLY.to(true));
+    }
+    return local;
   }
 
   /** Returns the end of the run of plain DML, or of DDL, that can share a call with this. */
@@ -129,8 +144,14 @@ final class Script {
         || sql.client() instanceof ClientStatement.AbortBatch;
   }
 
-  private static boolean changesAutocommit(ParsedSql sql) {
+  private static boolean changesAutocommit(ParsedSql sql, ConnectionSettings settings) {
     ClientStatement client = sql.client();
+    if (client instanceof ClientStatement.ResetAll) {
+      return !settings
+          .atStartup(Settings.AUTOCOMMIT)
+          .value()
+          .equals(settings.get(Settings.AUTOCOMMIT));
+    }
     return (client instanceof ClientStatement.Set set
             && set.options().stream()
                 .anyMatch(option -> option.setting().equals(Settings.AUTOCOMMIT)))

@@ -3,7 +3,6 @@ package dev.crowfoot.internal.connection;
 import dev.crowfoot.BatchException;
 import dev.crowfoot.CommitResult;
 import dev.crowfoot.Dialect;
-import dev.crowfoot.Settings;
 import dev.crowfoot.SpannerException;
 import dev.crowfoot.Statement;
 import dev.crowfoot.StatementKind;
@@ -52,7 +51,7 @@ final class ScriptRun {
 
   CompletableFuture<List<Reply>> run() {
     try {
-      script.checkSelfContained();
+      script.checkSelfContained(core.settings);
     } catch (SpannerException e) {
       // What is queued behind it may count on it to have left autocommit.
       operation.role = operation.role == Role.STATEMENT ? Role.BEGIN : operation.role;
@@ -76,6 +75,7 @@ final class ScriptRun {
   }
 
   private void advance() {
+    implicit &= control.inTransaction();
     if (replies.size() == script.size() && !implicit) {
       outcome.complete(replies);
       return;
@@ -102,8 +102,7 @@ final class ScriptRun {
       return commit();
     }
     if (!control.inTransaction() && script.startsSharedWork(place)) {
-      control.begin(
-          script.writesBeforeBoundary(place) ? List.of() : List.of(Settings.READ_ONLY.to(true)));
+      control.begin(script.optionsToBeginAt(place));
       implicit = true;
     }
     List<Statement> run = script.statements(place, script.endOfRun(place));
@@ -119,7 +118,7 @@ final class ScriptRun {
                 core,
                 Role.CONTROL,
                 self -> {
-                  core.configure(self, List.of());
+                  core.configure(self, script.options());
                   return control.commit(self);
                 }))
         .thenAccept(commit -> replies.add(replies.remove(replies.size() - 1).with(commit)));
@@ -131,7 +130,7 @@ final class ScriptRun {
                 core,
                 Role.MAY_FAIL,
                 self -> {
-                  core.configure(self, run.get(0).options());
+                  core.configure(self, script.options());
                   return new Batches(core, self, dialect).run(run);
                 }))
         .thenAccept(

@@ -3,6 +3,7 @@ package dev.crowfoot.internal.rpc;
 import dev.crowfoot.DatabaseOptions;
 import dev.crowfoot.Settings;
 import dev.crowfoot.internal.error.Errors;
+import dev.crowfoot.internal.network.Network;
 import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
@@ -58,7 +59,7 @@ final class Dialer {
     NettyChannelBuilder channel =
         NettyChannelBuilder.forTarget(target(), security)
             .eventLoopGroup(loop)
-            .channelType(EventLoops.channelType())
+            .channelType(network.channelType())
             .directExecutor()
             .offloadExecutor(workers)
             // A resend that we did not count would falsify UnaryCall.deliveries.

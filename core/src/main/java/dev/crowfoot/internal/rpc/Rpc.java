@@ -4,6 +4,7 @@ import dev.crowfoot.DatabaseOptions;
 import dev.crowfoot.Settings;
 import dev.crowfoot.internal.concurrent.Scheduler;
 import dev.crowfoot.internal.concurrent.Scope;
+import dev.crowfoot.internal.network.Network;
 import dev.crowfoot.internal.observe.Observer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -32,7 +33,7 @@ public final class Rpc {
     this.options = options;
     if (NETTY_STARTED.compareAndSet(false, true)) {
       // Beside the caller's own start-up, which takes about as long.
-      workers.execute(EventLoops::load);
+      workers.execute(Network::prepare);
     }
     this.observer = observer;
     this.endpoint = Endpoint.of(options, System.getenv(Endpoint.EMULATOR_VARIABLE));

@@ -1,6 +1,6 @@
 package dev.crowfoot.server.internal.net;
 
-import dev.crowfoot.internal.rpc.Network;
+import dev.crowfoot.internal.network.Network;
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.ChannelFuture;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandler;

@@ -1,6 +1,6 @@
 package dev.crowfoot.server.internal.net;
 
-import dev.crowfoot.internal.rpc.Network;
+import dev.crowfoot.internal.network.Network;
 import dev.crowfoot.server.internal.protocol.ProtocolException;
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import java.io.IOException;

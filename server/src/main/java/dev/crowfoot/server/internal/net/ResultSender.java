@@ -119,7 +119,8 @@ final class ResultSender implements Runnable {
   /** Ends a result that a Reset has closed. */
   void failAsClosed() {
     rows.close();
-    owner.calls.fail(call, Errors.precondition("The result was closed by a reset."));
+    String effect = isStillRunning() ? "" : " Its statement had already taken effect.";
+    owner.calls.fail(call, Errors.precondition("The result was closed by a reset." + effect));
   }
 
   @Override

@@ -37,6 +37,7 @@ public final class RequestReader {
   private final ValueReader values;
   private final Dialect dialect;
   private String lastSql = "";
+  private boolean script;
 
   private RequestReader(PayloadReader in, Dialect dialect) {
     this.in = in;
@@ -67,8 +68,12 @@ public final class RequestReader {
     if (refusal == null) {
       return request;
     }
+    // A script's BEGIN is its own, and a client that waits has sent nothing that counts on it.
     boolean opensUnit =
-        type == Frames.BEGIN || (type == Frames.EXECUTE && ParsedSql.opensUnit(lastSql, dialect));
+        type == Frames.BEGIN
+            || (type == Frames.EXECUTE
+                && !(script && request.mayFail())
+                && ParsedSql.opensUnit(lastSql, dialect));
     return new Request.Refused(request.mayFail(), opensUnit, refusal);
   }
 
@@ -92,8 +97,8 @@ public final class RequestReader {
 
   private Request execute(boolean mayFail, int flags, long credit, Statement text) {
     boolean discardRows = (flags & Frames.DISCARD_ROWS) != 0;
-    List<Statement> statements =
-        (flags & Frames.SCRIPT) == 0 ? null : values.attempt(() -> Scripts.split(text, dialect));
+    script = (flags & Frames.SCRIPT) != 0;
+    List<Statement> statements = script ? values.attempt(() -> Scripts.split(text, dialect)) : null;
     return statements != null && statements.size() > 1
         ? new Request.Script(mayFail, discardRows, credit, statements)
         : new Request.Execute(mayFail, discardRows, credit, text);

@@ -1,5 +1,6 @@
-package dev.crowfoot.internal.rpc;
+package dev.crowfoot.internal.network;
 
+import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.EventLoop;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -25,6 +26,11 @@ public final class Network {
 
   private Network() {}
 
+  /** Starts Netty, which is slow, ahead of the first hold. */
+  public static void prepare() {
+    EventLoops.load();
+  }
+
   /** Takes a hold, which {@link #release} gives back. It may block. */
   public static Network acquire() {
     EventLoops.load();
@@ -45,6 +51,11 @@ public final class Network {
     return EventLoops.EPOLL;
   }
 
+  /** Returns the class of a TCP connection on these loops. */
+  public Class<? extends Channel> channelType() {
+    return EventLoops.channelType();
+  }
+
   /** Returns the loop for a turn in a rotation, or null once the last hold is gone. */
   public @Nullable EventLoop loop(int turn) {
     synchronized (Network.class) {
@@ -60,12 +71,12 @@ public final class Network {
   }
 
   /** Returns the loops in turn, or null once the last hold is gone. */
-  @Nullable EventLoop nextLoop() {
+  public @Nullable EventLoop nextLoop() {
     return loop(turns.getAndIncrement());
   }
 
   /** Returns the loop that the caller is on, if any. */
-  @Nullable EventLoop currentLoop() {
+  public @Nullable EventLoop currentLoop() {
     for (EventLoop loop : loops) {
       if (loop.inEventLoop()) {
         return loop;

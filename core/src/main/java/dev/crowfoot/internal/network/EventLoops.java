@@ -1,4 +1,4 @@
-package dev.crowfoot.internal.rpc;
+package dev.crowfoot.internal.network;
 
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.EventLoop;
