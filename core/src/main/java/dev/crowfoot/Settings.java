@@ -470,7 +470,7 @@ public final class Settings {
           Formats.DURATION,
           Duration.ofMinutes(30),
           ANY_TIME,
-          "How long a result may stay silent before its stream counts as broken.");
+          "How long a result may stay silent before its stream counts as broken. Each such break doubles a short one for that result, up to 10 s.");
 
   public static final Setting<Integer> PREFETCH_CHUNKS =
       row(

@@ -107,6 +107,13 @@ class StreamTest extends BankFixture {
   }
 
   @Test
+  void serverThatIsAlwaysSlowerThanTheIdleTimeoutIsWaitedFor() {
+    db.on(QUERY).always().inject(Fault.delay(Duration.ofMillis(150)));
+    c.set(Settings.STREAM_IDLE_TIMEOUT, Duration.ofMillis(50));
+    assertThat(read(c.query("SELECT words"))).containsExactly("ant", "bee", "cat");
+  }
+
+  @Test
   void slowReaderHoldsTheServerBackAndOtherStatementsRun() {
     db.cuts(Cuts.rows(1));
     Rows rows = c.query("SELECT wide");

@@ -17,6 +17,7 @@ import dev.crowfoot.internal.rpc.StreamCall;
 import dev.crowfoot.internal.settings.SettingValues;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -27,6 +28,11 @@ import org.jspecify.annotations.Nullable;
 public final class ResultStream implements BlockSource, StreamCall.Listener {
   /** How long a stream may keep breaking without getting any further before it gives up. */
   private static final long MAX_OUTAGE_NANOS = Duration.ofSeconds(30).toNanos();
+
+  /**
+   * A shorter idle timeout doubles up to this while it keeps firing: the server may be just slow.
+   */
+  private static final Duration MAX_GROWN_IDLE_TIMEOUT = Duration.ofSeconds(10);
 
   /** What a stream needs from its transaction. */
   public interface Owner {
@@ -54,7 +60,7 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
   private final Scope scope;
   private final Owner owner;
   private final int prefetch;
-  private final Duration idleTimeout;
+
   private final ResumeBuffer unconfirmed = new ResumeBuffer();
   private final ArrayDeque<RowBlock> ready = new ArrayDeque<>(2);
   private final CompletableFuture<ResultStream> opened = new CompletableFuture<>();
@@ -76,6 +82,7 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
   private boolean restarting;
 
   private int credit;
+  private Duration idleTimeout;
   private long lastActivity;
   private @Nullable Cancellable idleTimer;
   private boolean stalled;
@@ -398,6 +405,9 @@ public final class ResultStream implements BlockSource, StreamCall.Listener {
           new SpannerException(
               ErrorCode.UNAVAILABLE,
               "A result sent nothing for " + idleTimeout.toMillis() + " ms."));
+      if (idleTimeout.compareTo(MAX_GROWN_IDLE_TIMEOUT) < 0) {
+        idleTimeout = Collections.min(List.of(idleTimeout.multipliedBy(2), MAX_GROWN_IDLE_TIMEOUT));
+      }
     }
   }
 
