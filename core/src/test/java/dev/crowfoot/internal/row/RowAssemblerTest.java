@@ -17,12 +17,14 @@ import dev.crowfoot.Row;
 import dev.crowfoot.SpannerException;
 import dev.crowfoot.Type;
 import dev.crowfoot.internal.wire.WireWriter;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -154,6 +156,26 @@ class RowAssemblerTest {
       assertThatThrownBy(() -> ResultMessage.partial(nested(depth)))
           .isInstanceOf(SpannerException.class)
           .hasMessageContaining("nested more than 100");
+    }
+  }
+
+  @Test
+  void rowSizeIsBoundedButResultSizeIsNot() {
+    // Each cell takes just under 1 MiB, so 256 of them are just under the limit.
+    Value cell = text("x".repeat((1 << 20) - 16));
+    List<byte[]> endless = new ArrayList<>(List.of(start(Type.STRING)));
+    endless.addAll(Collections.nCopies(257, message(true, cell)));
+    assertThatThrownBy(() -> read(endless))
+        .hasMessage("RESOURCE_EXHAUSTED: A row cannot be larger than 256 MiB");
+
+    RowAssembler assembler = new RowAssembler(RowType.of(List.of(new Column("a", Type.STRING))));
+    Queue<RowBlock> blocks = new ArrayDeque<>();
+    byte[] head = message(true, cell);
+    for (int row = 0; row < 300; row++) {
+      assembler.add(ResultMessage.partial(head), blocks);
+      assembler.add(ResultMessage.partial(message(false, text("end"))), blocks);
+      assertThat(blocks).hasSize(1);
+      blocks.clear();
     }
   }
 
