@@ -20,6 +20,7 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.TimeZone;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 
 class StatementTest extends JdbcFixture {
@@ -195,6 +196,46 @@ class StatementTest extends JdbcFixture {
     idle.cancel();
     gate.release();
     assertThat(update.get()).isEqualTo(2);
+  }
+
+  @SpannerTest(on = SCRIPTED)
+  void cancelOfQueuedStatementSparesTheRunningOne() throws Exception {
+    Gate gate = db.answer("DELETE", Answer.count(2)).on("*").sql("DELETE").hold();
+    Statement queued = connection.createStatement();
+    Future<Integer> first = inBackground(() -> statement.executeUpdate("DELETE FROM t WHERE true"));
+    gate.await();
+    CompletableFuture<Thread> caller = new CompletableFuture<>();
+    Future<SQLException> second =
+        inBackground(
+            () -> {
+              caller.complete(Thread.currentThread());
+              return fails("57014", () -> queued.executeUpdate("DELETE FROM u WHERE true"));
+            });
+    while (caller.get().getState() != Thread.State.WAITING && !second.isDone()) {
+      Thread.sleep(1);
+    }
+    queued.cancel();
+    gate.release();
+
+    assertThat(first.get()).isEqualTo(2);
+    assertThat(second.get().getErrorCode()).isEqualTo(1);
+    assertThat(db.calls("*")).noneMatch(call -> call.sql().contains("FROM u"));
+  }
+
+  @SpannerTest(on = SCRIPTED)
+  void cancelInsideTransactionFunctionEndsIt() throws Exception {
+    Gate gate = db.answer("DELETE", Answer.count(2)).on("*").sql("DELETE").hold();
+    dev.crowfoot.Connection core = connection.unwrap(dev.crowfoot.Connection.class);
+    Future<?> function =
+        inBackground(
+            () ->
+                core.transaction(
+                    tx -> fails("57014", () -> statement.execute("DELETE FROM t WHERE true"))));
+    gate.await();
+    statement.cancel();
+
+    assertThatThrownBy(function::get).hasMessageContaining("CANCELLED");
+    assertThat(db.calls("Commit")).isEmpty();
   }
 
   @SpannerTest(dialects = {GOOGLE_SQL, POSTGRESQL})

@@ -29,7 +29,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The blocking face of a connection: each method submits an operation and waits for it. */
-final class BlockingConnection implements Connection {
+public final class BlockingConnection implements Connection {
   /** One try of a transaction function, handed to the calling thread. */
   private record Turn<T>(
       ConnectionCore inner,
@@ -115,6 +115,7 @@ final class BlockingConnection implements Connection {
     CompletableFuture<@Nullable Turn<T>> first = turns.tail;
     Operation<T> runner = commands().transaction(turns, options);
     runner.result.whenComplete((value, error) -> turns.tail.complete(null));
+    runner.waiter = Thread.currentThread();
     runner.submit();
     Turn<T> turn = Futures.join(first, runner::interrupt);
     while (turn != null) {
@@ -172,6 +173,11 @@ final class BlockingConnection implements Connection {
     core.cancel();
   }
 
+  /** Cancels the call that {@code caller} is in, and spares those of other threads. */
+  public void cancelCallOf(Thread caller) {
+    core.context().execute(() -> core.queue.stopAwaitedBy(caller, Operation.cancelledError()));
+  }
+
   @Override
   public void onRetry(Consumer<RetryEvent> listener) {
     core.addListener(listener);
@@ -225,6 +231,7 @@ final class BlockingConnection implements Connection {
   }
 
   private static <T> T await(Operation<T> operation) {
+    operation.waiter = Thread.currentThread();
     operation.submit();
     return Futures.join(operation.result, operation::interrupt);
   }

@@ -1,6 +1,5 @@
 package dev.crowfoot.internal.connection;
 
-import dev.crowfoot.Connection;
 import dev.crowfoot.Database;
 import dev.crowfoot.DatabaseOptions;
 import dev.crowfoot.internal.concurrent.Scheduler;
@@ -36,7 +35,7 @@ public final class Databases {
   }
 
   /** See {@link Registry#acquire}. */
-  public static Connection acquire(DatabaseOptions options) {
+  public static BlockingConnection acquire(DatabaseOptions options) {
     return REGISTRY.acquire(options);
   }
 

@@ -48,6 +48,9 @@ class Operation<T> implements Execution {
   Role role;
   Observer.@Nullable Span span;
 
+  /** The thread that blocks on it, if one does. */
+  @Nullable Thread waiter;
+
   /** The runner or script that this operation commits for. */
   @Nullable Operation<?> parent;
 

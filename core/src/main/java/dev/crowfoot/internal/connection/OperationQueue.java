@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a connection's operations one at a time, in order. It is used only in the context. */
@@ -53,6 +54,14 @@ final class OperationQueue {
     } else {
       firstOfACaller().ifPresent(operation -> operation.stop(why));
     }
+  }
+
+  /** Stops the operation that {@code waiter} blocks on, whether it runs or still waits. */
+  void stopAwaitedBy(Thread waiter, SpannerException why) {
+    Stream.concat(Stream.ofNullable(running), waiting.stream())
+        .filter(operation -> waiter.equals(operation.waiter))
+        .findFirst()
+        .ifPresent(operation -> operation.stop(why));
   }
 
   /** Stops the driver's own work, if that alone keeps {@code stopped} from ending. */

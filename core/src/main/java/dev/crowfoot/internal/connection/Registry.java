@@ -30,7 +30,7 @@ public final class Registry {
   }
 
   /** Returns a new connection. Options that differ only in its settings share one database. */
-  public Connection acquire(DatabaseOptions options) {
+  public BlockingConnection acquire(DatabaseOptions options) {
     SettingValues settings = SettingValues.of(options);
     Entry entry = retain(SettingInfo.startupOnly(options));
     ConnectionCore connection = entry.database.open(settings);

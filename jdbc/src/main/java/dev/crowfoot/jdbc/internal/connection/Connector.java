@@ -5,6 +5,7 @@ import dev.crowfoot.Dialect;
 import dev.crowfoot.ErrorCode;
 import dev.crowfoot.Setting;
 import dev.crowfoot.SpannerException;
+import dev.crowfoot.internal.connection.BlockingConnection;
 import dev.crowfoot.internal.connection.Databases;
 import dev.crowfoot.internal.error.Errors;
 import dev.crowfoot.internal.settings.SettingInfo;
@@ -44,7 +45,7 @@ public final class Connector {
   public static Connection connect(String url, @Nullable Properties properties, int loginSeconds)
       throws SQLException {
     DatabaseOptions options;
-    dev.crowfoot.Connection core;
+    BlockingConnection core;
     try {
       options = options(url, properties);
       core = Databases.acquire(options);

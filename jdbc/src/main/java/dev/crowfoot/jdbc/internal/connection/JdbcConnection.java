@@ -8,6 +8,7 @@ import dev.crowfoot.Rows;
 import dev.crowfoot.Setting;
 import dev.crowfoot.Settings;
 import dev.crowfoot.SpannerException;
+import dev.crowfoot.internal.connection.BlockingConnection;
 import dev.crowfoot.internal.connection.Databases;
 import dev.crowfoot.internal.error.Errors;
 import dev.crowfoot.internal.settings.SettingInfo;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 final class JdbcConnection extends ConnectionFactories {
   private static final int MAX_WARNINGS = 100;
 
-  private final dev.crowfoot.Connection core;
+  private final BlockingConnection core;
   private final Dialect dialect;
   private final String url;
   private final ResultContext results;
@@ -44,7 +45,7 @@ final class JdbcConnection extends ConnectionFactories {
   private Map<String, Class<?>> typeMap = Map.of();
   private int savepoints;
 
-  JdbcConnection(dev.crowfoot.Connection core, Dialect dialect, String url, List<String> warnings) {
+  JdbcConnection(BlockingConnection core, Dialect dialect, String url, List<String> warnings) {
     this.core = core;
     this.dialect = dialect;
     this.url = url;
@@ -54,7 +55,7 @@ final class JdbcConnection extends ConnectionFactories {
     this.warnings = new ArrayList<>(warnings);
   }
 
-  dev.crowfoot.Connection core() {
+  BlockingConnection core() {
     return core;
   }
 

@@ -24,14 +24,14 @@ class JdbcStatement extends StatementSettings {
   private volatile boolean closed;
 
   /** Guarded by this, so that a cancel cannot hit the statement that runs next. */
-  private boolean running;
+  private @Nullable Thread caller;
 
   JdbcStatement(JdbcConnection connection, boolean poolable) {
     super(connection, poolable);
   }
 
   private synchronized void setRunning(boolean running) {
-    this.running = running;
+    caller = running ? Thread.currentThread() : null;
   }
 
   private dev.crowfoot.Connection start() {
@@ -325,10 +325,11 @@ class JdbcStatement extends StatementSettings {
   }
 
   private synchronized boolean cancelIfRunning() {
-    if (running) {
-      connection.core().cancel();
+    if (caller == null) {
+      return false;
     }
-    return running;
+    connection.core().cancelCallOf(caller);
+    return true;
   }
 
   @Override
